@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.18)
+project(gaugerig VERSION 0.1.0 LANGUAGES C)
+
+option(GAUGERIG_TESTS "Build the unit tests, which need Check" OFF)
+option(GAUGERIG_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(GAUGERIG_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+
+# No fused multiply-add: the same seed must give the same trace on every host.
+add_compile_options(-ffp-contract=off -fno-semantic-interposition)
+
+set(GAUGERIG_WARNINGS -Wall -Wextra -Wconversion -Wshadow)
+if(GAUGERIG_WERROR)
+  list(APPEND GAUGERIG_WARNINGS -Werror)
+endif()
+
+if(GAUGERIG_SANITIZE)
+  set(GAUGERIG_SANITIZER_FLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${GAUGERIG_SANITIZER_FLAGS} -fno-omit-frame-pointer)
+  add_link_options(${GAUGERIG_SANITIZER_FLAGS})
+endif()
+
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(emulators)
+add_subdirectory(harness)
+add_subdirectory(lua)
+add_subdirectory(fixtures)
+if(GAUGERIG_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,56 @@
+/* A battery pack: an equivalent-circuit cell, its protection, its thermistor and the loads on it. */
+#ifndef GR_CELL_CELL_H
+#define GR_CELL_CELL_H
+
+#include "cell/options.h"
+#include "cell/protection.h"
+#include "cell/segment.h"
+#include "sim/listener.h"
+
+typedef struct gr_cell {
+    gr_clock *clock;
+    const gr_chemistry *chemistry;
+    gr_cell_options options;
+    gr_segment segment;
+    gr_timer segment_timer;
+    gr_protection protection;
+    double health_pct;
+    double delivered_mah;
+    struct {
+        double resistance, diffusion, ageing; /* against 25 C */
+    } temp_factor;
+    double thermistor_ohm;
+    gr_timer pulse_timer;
+    bool in_pulse;
+    bool inserted;
+    double forced_mv; /* GR_UNSET when the terminals are free */
+
+    /* Told of every step in voltage or current, and at least every 5 mV of slow discharge. */
+    gr_listener *on_change;
+} gr_cell;
+
+typedef struct gr_cell_state {
+    double voltage_mv, current_ma, soc_pct, temp_c, ocv_mv;
+    double capacity_mah, health_pct, resistance_mohm, delivered_mah;
+} gr_cell_state;
+
+void gr_cell_init(gr_cell *cell, gr_clock *clock, const gr_chemistry *chemistry, const gr_cell_options *options);
+
+/* Takes a changed copy of cell->options. soc_pct and health_pct act once, then read GR_UNSET again. */
+void gr_cell_configure(gr_cell *cell, const gr_cell_options *options);
+
+/* Pins what chips see at the terminals, or releases it with GR_UNSET. The cell behind carries on. */
+void gr_cell_force(gr_cell *cell, double voltage_mv);
+void gr_cell_set_inserted(gr_cell *cell, bool inserted);
+
+/* The terminal voltage after a delay, provided that on_change is not notified before then. */
+double gr_cell_voltage_after_mv(const gr_cell *cell, gr_ns delay_ns);
+
+static inline double gr_cell_voltage_mv(const gr_cell *cell) { return gr_cell_voltage_after_mv(cell, 0); }
+
+gr_cell_state gr_cell_get_state(const gr_cell *cell);
+
+/* Charging is positive. */
+static inline double gr_cell_current_ma(const gr_cell *cell) { return cell->segment.current_ma; }
+
+#endif

@@ -1,0 +1,110 @@
+/* Watches how the host uses the gauge. Nothing here changes what the gauge does. */
+#include "lc709205f/gauge.h"
+
+/* Time enough to finish one round of reads, or to look at the result of a command. */
+#define GRACE_NS GR_S
+#define STALE_SAMPLE_NS (5 * GR_S)
+#define STALE_TEMPERATURE_NS GR_MINUTE
+#define OLD_STARTUP_SAMPLE_NS GR_MINUTE
+#define CLEAR_CURRENT_C 0.02
+
+static bool is_set_up(const lc_gauge *gauge) {
+    return gauge->ram.flow.apa_written && (gauge->ram.flow.entered_operational || !lc_is_asleep(gauge));
+}
+
+static bool is_initialized_set(const lc_gauge *gauge) {
+    return gauge->ram.value[LC_BATTERY_STATUS] & LC_STATUS_INITIALIZED;
+}
+
+static bool is_within(const lc_gauge *gauge, gr_ns since_ns, gr_ns span_ns) {
+    return since_ns != GR_NEVER && lc_now_ns(gauge) - since_ns <= span_ns;
+}
+
+/* A reset can fall between a host's look at INITIALIZED and its other reads. That is not the host's fault. */
+static bool may_not_know_of_reset(lc_gauge *gauge) {
+    lc_flow *flow = &gauge->ram.flow;
+    if (flow->first_stale_read_ns == GR_NEVER) flow->first_stale_read_ns = lc_now_ns(gauge);
+    return gauge->host_reads_status && !flow->status_read && is_within(gauge, flow->first_stale_read_ns, GRACE_NS);
+}
+
+static void check_read_before_setup(lc_gauge *gauge, const gr_register *row) {
+    /* The "Before RSOC" section has the host try each command and read the result. */
+    if (is_within(gauge, gauge->ram.flow.rsoc_command_ns, GRACE_NS)) return;
+
+    if (gauge->was_set_up && !lc_is(gauge, LC_203F)) {
+        /* A fresh start-up sample is a true voltage, and a host may want it to choose its settings. */
+        const bool fresh = !(row->flags & LC_GAUGED) && is_within(gauge, gauge->reset_ns, STALE_SAMPLE_NS);
+        if (!fresh && !may_not_know_of_reset(gauge))
+            gr_chip_report(&gauge->chip, LC_RULE_NOT_REINITIALISED, row->code, 0);
+    } else if (row->flags & LC_GAUGED) {
+        gr_chip_report(&gauge->chip, LC_RULE_NOT_INITIALISED, row->code, 0);
+    }
+}
+
+static double temperature_error_c(const lc_gauge *gauge) {
+    return gr_abs(lc_temperature_c(gauge) - gr_clamp(gauge->chip.wiring.cell->options.temp_c, -30, 80));
+}
+
+void gr_lc_flow_check_read(lc_gauge *gauge, const gr_register *row) {
+    lc_flow *flow = &gauge->ram.flow;
+    gr_chip *chip = &gauge->chip;
+    if (row->code == LC_BATTERY_STATUS) gauge->host_reads_status = flow->status_read = true;
+    if (!(row->flags & LC_MEASURED)) return;
+
+    const bool gauged = row->flags & LC_GAUGED;
+    const gr_ns sample_age_ns = lc_now_ns(gauge) - gauge->ram.sampler.last_sample_ns;
+    if (!gauged && lc_is_asleep(gauge) && sample_age_ns > STALE_SAMPLE_NS) {
+        gr_chip_report(chip, LC_RULE_READ_WHILE_ASLEEP, row->code, (int64_t)(sample_age_ns / GR_S));
+    }
+    if (gauged && gauge->initial_rsoc_timer.armed) gr_chip_report(chip, LC_RULE_RSOC_NOT_READY, row->code, 0);
+    if (!is_set_up(gauge)) {
+        check_read_before_setup(gauge, row);
+        return;
+    }
+    if (!gauged) return;
+    if (is_initialized_set(gauge) && !is_within(gauge, flow->rsoc_command_ns, GRACE_NS))
+        gr_chip_report(chip, LC_RULE_INITIALIZED_NOT_CLEARED, row->code, 0);
+    if (flow->temperature_wrong_since_ns != GR_NEVER &&
+        !is_within(gauge, flow->temperature_wrong_since_ns, STALE_TEMPERATURE_NS)) {
+        gr_chip_report(chip, LC_RULE_TEMPERATURE_STALE, row->code, gr_round_into(temperature_error_c(gauge), 0, 999));
+    }
+}
+
+static bool is_out_of_order(const lc_gauge *gauge, uint8_t code, uint16_t value) {
+    if (!is_initialized_set(gauge)) return false;
+    if (code == LC_POWER_MODE) return value == LC_OPERATIONAL && !gauge->ram.flow.apa_written;
+    if (code == LC_BATTERY_STATUS) return !(value & LC_STATUS_INITIALIZED) && !gauge->ram.flow.entered_operational;
+    return false;
+}
+
+void gr_lc_flow_check_write(lc_gauge *gauge, uint8_t code, uint16_t value) {
+    lc_flow *flow = &gauge->ram.flow;
+    if (is_out_of_order(gauge, code, value)) gr_chip_report(&gauge->chip, LC_RULE_STARTING_FLOW_ORDER, code, value);
+
+    const bool uses_startup_sample = code == LC_PROFILE || code == LC_BEFORE_RSOC;
+    if (uses_startup_sample && is_set_up(gauge) && !is_within(gauge, gauge->reset_ns, OLD_STARTUP_SAMPLE_NS)) {
+        gr_chip_report(&gauge->chip, LC_RULE_RSOC_RESTARTED, code,
+                       (int64_t)((lc_now_ns(gauge) - gauge->reset_ns) / GR_S));
+    }
+    if (uses_startup_sample || code == LC_INITIAL_RSOC || code == LC_RSOC) flow->rsoc_command_ns = lc_now_ns(gauge);
+    if (code == LC_CELL_TEMPERATURE) flow->temperature_wrong_since_ns = GR_NEVER;
+    if (code == LC_APA) flow->apa_written = true;
+    if (code == LC_POWER_MODE && (value == LC_OPERATIONAL || !lc_is_asleep(gauge))) flow->entered_operational = true;
+    if (is_set_up(gauge)) gauge->was_set_up = true;
+}
+
+void gr_lc_flow_check_sample(lc_gauge *gauge) {
+    lc_flow *flow = &gauge->ram.flow;
+    const uint16_t *value = gauge->ram.value;
+    if ((value[LC_STATUS_BIT] & LC_TSENSE1_ON) || temperature_error_c(gauge) <= 1)
+        flow->temperature_wrong_since_ns = GR_NEVER;
+    else if (flow->temperature_wrong_since_ns == GR_NEVER) flow->temperature_wrong_since_ns = lc_now_ns(gauge);
+
+    const gr_cell *cell = gauge->chip.wiring.cell;
+    const double rate_c = gr_cell_current_ma(cell) / cell->options.capacity_mah;
+    const bool opposed = (value[LC_CURRENT_DIRECTION] == LC_CHARGE_MODE && rate_c < -CLEAR_CURRENT_C) ||
+                         (value[LC_CURRENT_DIRECTION] == LC_DISCHARGE_MODE && rate_c > CLEAR_CURRENT_C);
+    if (opposed && !flow->direction_opposed)
+        gr_chip_report(&gauge->chip, LC_RULE_DIRECTION_MISMATCH, LC_CURRENT_DIRECTION, 0);
+    flow->direction_opposed = opposed;
+}

@@ -1,0 +1,88 @@
+/* Command codes and bits: datasheet Tables 6 and 11. */
+#ifndef GR_LC709205F_REGISTERS_H
+#define GR_LC709205F_REGISTERS_H
+
+#include "sim/register.h"
+
+enum { LC_205F = 1 << 0, LC_204F = 1 << 1, LC_203F = 1 << 2, LC_204F_205F = LC_204F | LC_205F };
+
+enum {
+    LC_TIME_TO_EMPTY = 0x03,
+    LC_BEFORE_RSOC = 0x04,
+    LC_TIME_TO_FULL = 0x05,
+    LC_TSENSE1_B = 0x06,
+    LC_INITIAL_RSOC = 0x07,
+    LC_CELL_TEMPERATURE = 0x08,
+    LC_CELL_VOLTAGE = 0x09,
+    LC_CURRENT_DIRECTION = 0x0A,
+    LC_APA = 0x0B,
+    LC_APT = 0x0C,
+    LC_RSOC = 0x0D,
+    LC_TSENSE2_B = 0x0E,
+    LC_ITE = 0x0F,
+    LC_FULL_CHARGE_CAPACITY = 0x10,
+    LC_IC_VERSION = 0x11,
+    LC_PROFILE = 0x12,
+    LC_ALARM_LOW_RSOC = 0x13,
+    LC_ALARM_LOW_VOLTAGE = 0x14,
+    LC_POWER_MODE = 0x15,
+    LC_STATUS_BIT = 0x16,
+    LC_CYCLE_COUNT = 0x17,
+    LC_DESIGN_CAPACITY = 0x18,
+    LC_BATTERY_STATUS = 0x19,
+    LC_PROFILE_CODE = 0x1A,
+    LC_TERMINATION_RATE = 0x1C,
+    LC_EMPTY_VOLTAGE = 0x1D,
+    LC_ITE_OFFSET = 0x1E,
+    LC_ALARM_HIGH_VOLTAGE = 0x1F,
+    LC_ALARM_LOW_TEMPERATURE = 0x20,
+    LC_ALARM_HIGH_TEMPERATURE = 0x21,
+    LC_ALARM_CHARGING_CURRENT = 0x22,
+    LC_ALARM_DISCHARGING_CURRENT = 0x23,
+    LC_TOTAL_RUNTIME = 0x24,
+    LC_ACCUMULATED_TEMPERATURE = 0x26,
+    LC_ACCUMULATED_RSOC = 0x28,
+    LC_MAX_VOLTAGE = 0x2A,
+    LC_MIN_VOLTAGE = 0x2B,
+    LC_MAX_TEMPERATURE = 0x2C,
+    LC_MIN_TEMPERATURE = 0x2D,
+    LC_MAX_CURRENT = 0x2E,
+    LC_MIN_CURRENT = 0x2F,
+    LC_AMBIENT_TEMPERATURE = 0x30,
+    LC_SENSE_RESISTANCE = 0x31,
+    LC_STATE_OF_HEALTH = 0x32,
+    LC_DYNAMIC_CURRENT = 0x33,
+    LC_AVERAGE_CURRENT = 0x34,
+    LC_REMAINING_CAPACITY = 0x35,
+    LC_USER_ID = 0x36,
+    LC_CODE_COUNT = 0x38,
+};
+
+enum {
+    LC_STATUS_HIGH_VOLTAGE = 1 << 15,
+    LC_STATUS_CHARGING_CURRENT = 1 << 13,
+    LC_STATUS_HIGH_TEMPERATURE = 1 << 12,
+    LC_STATUS_LOW_VOLTAGE = 1 << 11,
+    LC_STATUS_DISCHARGING_CURRENT = 1 << 10,
+    LC_STATUS_LOW_RSOC = 1 << 9,
+    LC_STATUS_LOW_TEMPERATURE = 1 << 8,
+    LC_STATUS_ALARMS = 0xBF00,
+    LC_STATUS_INITIALIZED = 1 << 7,
+    LC_STATUS_DISCHARGING = 1 << 6,
+};
+
+enum { LC_OPERATIONAL = 1, LC_SLEEP = 2 };
+enum { LC_CHARGE_MODE = 0x0001, LC_DISCHARGE_MODE = 0xFFFF };
+enum { LC_TSENSE1_ON = 1 << 0, LC_TSENSE2_ON = 1 << 1 };
+enum { LC_RSOC_KEY = 0xAA55, LC_UNKNOWN_TIME = 0xFFFF };
+enum { LC_ZERO_C = 0x0AAC, LC_COLDEST = 0x0980, LC_HOTTEST = 0x0DCC };
+
+/* Register flags for the usage rules. */
+enum {
+    LC_MEASURED = GR_FIRST_CHIP_FLAG,   /* refreshed only in Operational mode */
+    LC_GAUGED = GR_FIRST_CHIP_FLAG << 1 /* and meaningful only after the starting flow */
+};
+
+extern const gr_register_table gr_lc_registers;
+
+#endif

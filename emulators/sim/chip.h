@@ -1,0 +1,70 @@
+/* What every chip provides. A chip's own state struct starts with a gr_chip. */
+#ifndef GR_SIM_CHIP_H
+#define GR_SIM_CHIP_H
+
+#include "sim/i2c.h"
+#include "sim/option.h"
+#include "sim/pin.h"
+#include "sim/random.h"
+#include "sim/register.h"
+#include "sim/rule.h"
+
+#define GR_CHIP_MAX_PINS 4
+
+typedef struct gr_cell gr_cell;
+
+typedef struct gr_pin_info {
+    const char *name;
+    bool idle_level; /* high for a pulled-up output, low for an input */
+} gr_pin_info;
+
+typedef struct gr_chip_type {
+    const char *name;
+    unsigned variant; /* one bit; selects rows in tables that a family shares */
+    size_t state_size, options_offset;
+    bool needs_cell;
+    const gr_option_table *options;
+    const gr_register_table *registers;
+    const gr_rule_table *rules;
+    gr_pin_info pins[GR_CHIP_MAX_PINS]; /* unused entries have no name */
+    const gr_i2c_target *target;
+    const gr_i2c_framing *framing;
+
+    uint8_t (*address)(const gr_chip *chip); /* from the options alone */
+    void (*start)(gr_chip *chip);            /* once, when the options are in place */
+    void (*reset)(gr_chip *chip);            /* as after a dip in the supply */
+    void (*options_changed)(gr_chip *chip);  /* optional */
+    uint32_t (*peek)(const gr_chip *chip, const gr_register *row);
+} gr_chip_type;
+
+/* What the board gives a chip. */
+typedef struct gr_chip_wiring {
+    gr_clock *clock;
+    gr_cell *cell;
+    gr_random random;
+    void (*on_report)(void *context, const gr_report *report);
+    void *context;
+} gr_chip_wiring;
+
+struct gr_chip {
+    const gr_chip_type *type;
+    gr_chip_wiring wiring;
+    gr_pin pins[GR_CHIP_MAX_PINS];
+    gr_ns bus_timeout_ns; /* it lets go of a stalled bus after this long, or GR_NEVER */
+};
+
+/* chip points to type->state_size zeroed bytes. Set the options next, then call type->start. */
+void gr_chip_init(gr_chip *chip, const gr_chip_type *type, const gr_chip_wiring *wiring);
+
+/* rule indexes the chip's rule table. A rule that this variant lacks is not reported. */
+void gr_chip_report(gr_chip *chip, unsigned rule, int32_t register_code, int64_t value);
+
+static inline void *gr_chip_options(gr_chip *chip) { return (char *)chip + chip->type->options_offset; }
+
+static inline gr_ns gr_chip_now_ns(const gr_chip *chip) { return chip->wiring.clock->now_ns; }
+
+static inline const gr_register *gr_chip_register(const gr_chip *chip, int32_t code) {
+    return code < 0 ? NULL : gr_register_find(chip->type->registers, chip->type->variant, (unsigned)code);
+}
+
+#endif
