@@ -1,0 +1,215 @@
+#include "bus/bus.h"
+
+#include <string.h>
+
+#include "bus/controller.h"
+
+#define KIND(kind) (1U << (kind))
+
+void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace) {
+    *bus = (gr_bus){.scheduler = scheduler, .trace = trace, .settings = {100000, 35 * GR_MS}};
+}
+
+gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address) {
+    for (size_t i = 0; i < bus->device_count; i++) {
+        if (bus->devices[i]->address == address) return bus->devices[i];
+    }
+    return NULL;
+}
+
+void gr_bus_arm(gr_bus *bus, gr_fault *fault) {
+    gr_fault **link = &bus->armed;
+    while (*link) link = &(*link)->next_armed;
+    fault->expires_ns = GR_NEVER;
+    *link = fault;
+}
+
+void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault) {
+    fault->expires_ns = 0;
+    fault->position = SIZE_MAX;
+    if (bus->sda.fault == fault) bus->sda = (gr_held_line){0};
+    if (bus->scl.fault == fault) {
+        bus->scl = (gr_held_line){0};
+        if (bus->owner) gr_scheduler_wake(bus->scheduler, bus->owner->task);
+    }
+}
+
+static void aim_faults(gr_bus *bus, const gr_transfer_plan *plan) {
+    gr_fault **last_aimed = &bus->aimed;
+    for (gr_fault **link = &bus->armed; *link;) {
+        gr_fault *fault = *link;
+        if (gr_fault_is_spent(fault, gr_bus_now_ns(bus))) {
+            *link = fault->next_armed;
+            continue;
+        }
+        if (gr_fault_aim(fault, plan)) {
+            *last_aimed = fault;
+            last_aimed = &fault->next_aimed;
+        }
+        link = &fault->next_armed;
+    }
+    *last_aimed = NULL;
+}
+
+void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
+    gr_device *device = gr_bus_device_at(bus, frame->address);
+    gr_transfer_plan plan = {device,
+                             {.register_code = GR_NO_REGISTER, .is_write = frame->reply_count == 0},
+                             frame->written_count,
+                             frame->reply_count};
+    if (device) {
+        plan.meaning = device->chip->type->framing->decode(frame);
+        const bool continues = frame->written_count == 0 && frame->reply_count > 0 && device->awaits_read;
+        if (continues) plan.meaning.register_code = device->selected_register;
+        device->selected_register = plan.meaning.register_code;
+        device->awaits_read = !plan.meaning.is_write && frame->reply_count == 0;
+        device->last_used_by_firmware = by_firmware;
+    }
+
+    gr_transfer *transfer = &bus->transfer;
+    memset(transfer, 0, offsetof(gr_transfer, written));
+    transfer->device = device;
+    transfer->register_code = plan.meaning.register_code;
+    transfer->status = GR_I2C_IN_PROGRESS;
+    transfer->address = frame->address;
+    transfer->is_write = plan.meaning.is_write;
+    transfer->by_firmware = by_firmware;
+
+    bus->active = true;
+    bus->start_ns = gr_bus_now_ns(bus);
+    bus->position = 0;
+    bus->target_count = 0;
+    bus->aimed = NULL;
+    if (bus->armed && !gr_bus_is_held(bus, &bus->scl) && !gr_bus_is_held(bus, &bus->sda)) aim_faults(bus, &plan);
+}
+
+/* The next fault of these kinds that is aimed at the current byte, counted as fired. */
+static const gr_fault *strike(gr_bus *bus, unsigned kinds) {
+    for (gr_fault *fault = bus->aimed; fault; fault = fault->next_aimed) {
+        if (fault->position != bus->position || !(kinds & KIND(fault->spec.kind))) continue;
+        fault->position = SIZE_MAX;
+        gr_fault_count_hit(fault, gr_bus_now_ns(bus));
+        bus->transfer.fault_kinds |= KIND(fault->spec.kind);
+        return fault;
+    }
+    return NULL;
+}
+
+static bool has_struck(const gr_bus *bus, gr_fault_kind kind) { return bus->transfer.fault_kinds & KIND(kind); }
+
+static void hold(gr_bus *bus, gr_held_line *line, gr_ns duration_ns, const gr_fault *fault) {
+    const gr_ns until_ns = gr_clock_after(bus->scheduler->clock, duration_ns);
+    if (until_ns > line->until_ns) *line = (gr_held_line){until_ns, fault};
+}
+
+int gr_bus_before_byte(gr_bus *bus) {
+    if (bus->aimed) {
+        const gr_fault *fault = NULL;
+        if (strike(bus, KIND(GR_FAULT_CHIP_RESET))) {
+            gr_chip *chip = bus->transfer.device->chip;
+            chip->type->reset(chip);
+        }
+        if (strike(bus, KIND(GR_FAULT_ARBITRATION_LOST))) return GR_I2C_ARBITRATION_LOST;
+        if ((fault = strike(bus, KIND(GR_FAULT_CONTROLLER_RESET)))) {
+            /* The worst moment: the target is driving a 0 or an ACK, and waits for a clock that never comes. */
+            if (bus->target_count) hold(bus, &bus->sda, bus->targets[0]->chip->bus_timeout_ns, fault);
+            return GR_I2C_CONTROLLER_RESET;
+        }
+        if ((fault = strike(bus, KIND(GR_FAULT_STUCK_SDA)))) hold(bus, &bus->sda, fault->spec.duration_ns, fault);
+        while ((fault = strike(bus, KIND(GR_FAULT_STRETCH) | KIND(GR_FAULT_STUCK_SCL))))
+            hold(bus, &bus->scl, fault->spec.duration_ns, fault);
+    }
+    return gr_bus_is_held(bus, &bus->sda) ? GR_I2C_BUS_STUCK : GR_I2C_OK;
+}
+
+static gr_i2c_answer heed_stretch(gr_bus *bus, gr_i2c_answer answer) {
+    if (answer.stretch_ns) hold(bus, &bus->scl, answer.stretch_ns, NULL);
+    return answer;
+}
+
+static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, uint32_t speed_hz) {
+    gr_chip *chip = device->chip;
+    if (!heed_stretch(bus, chip->type->target->start(chip, address_byte, speed_hz)).ack) return false;
+    for (size_t i = 0; i < bus->target_count; i++) {
+        if (bus->targets[i] == device) return true;
+    }
+    bus->targets[bus->target_count++] = device;
+    return true;
+}
+
+bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
+    bool ack = false;
+    if (!strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
+        for (size_t i = 0; i < bus->device_count; i++) {
+            gr_device *device = bus->devices[i];
+            const bool called = address_byte == GR_I2C_GENERAL_CALL && device->chip->type->target->hears_general_call;
+            if (called || device == bus->transfer.device) ack |= offer_address(bus, device, address_byte, speed_hz);
+        }
+    }
+    bus->position++;
+    return ack;
+}
+
+static uint8_t corrupt(gr_bus *bus, uint8_t byte) {
+    const gr_fault *fault = NULL;
+    while ((fault = strike(bus, KIND(GR_FAULT_FLIP_BIT)))) byte ^= (uint8_t)(1U << fault->spec.bit);
+    return strike(bus, KIND(GR_FAULT_BAD_CRC)) ? (uint8_t)~byte : byte;
+}
+
+static void keep(uint8_t *bytes, size_t *count, uint8_t byte) {
+    if (*count < GR_TRANSFER_KEPT_BYTES) bytes[*count] = byte;
+    ++*count;
+}
+
+static bool deliver(gr_bus *bus, uint8_t byte) {
+    bool ack = false;
+    for (size_t i = 0; i < bus->target_count; i++) {
+        gr_chip *chip = bus->targets[i]->chip;
+        ack |= heed_stretch(bus, chip->type->target->write(chip, byte)).ack;
+    }
+    return ack;
+}
+
+static bool deliver_with_faults(gr_bus *bus, uint8_t byte) {
+    if (strike(bus, KIND(GR_FAULT_NACK_DATA))) return false;
+    strike(bus, KIND(GR_FAULT_LOST_WRITE));
+    const bool ack = has_struck(bus, GR_FAULT_LOST_WRITE) || deliver(bus, byte);
+    return ack && !strike(bus, KIND(GR_FAULT_LOST_ACK));
+}
+
+bool gr_bus_write(gr_bus *bus, uint8_t byte) {
+    if (bus->aimed) byte = corrupt(bus, byte);
+    keep(bus->transfer.written, &bus->transfer.written_count, byte);
+    const bool ack = bus->aimed ? deliver_with_faults(bus, byte) : deliver(bus, byte);
+    bus->position++;
+    return ack;
+}
+
+uint8_t gr_bus_read(gr_bus *bus) {
+    gr_chip *chip = bus->transfer.device->chip;
+    uint8_t byte = heed_stretch(bus, chip->type->target->read(chip)).byte;
+    if (bus->aimed) {
+        strike(bus, KIND(GR_FAULT_ALL_ONES));
+        byte = corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);
+    }
+    keep(bus->transfer.reply, &bus->transfer.reply_count, byte);
+    bus->position++;
+    return byte;
+}
+
+void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply) {
+    gr_transfer *transfer = &bus->transfer;
+    if (!bus->on_reply || !bus->on_reply(bus->on_reply_context, transfer, reply)) return;
+    transfer->rewritten = true;
+    memcpy(transfer->reply, reply, gr_transfer_kept(transfer->reply_count));
+}
+
+void gr_bus_end(gr_bus *bus, int status) {
+    bus->transfer.status = status;
+    for (size_t i = 0; i < bus->target_count; i++) {
+        gr_chip *chip = bus->targets[i]->chip;
+        chip->type->target->stop(chip);
+    }
+    bus->active = false;
+    gr_trace_add(bus->trace, bus->start_ns, GR_EVENT_TRANSFER)->transfer = bus->transfer;
+}

@@ -1,0 +1,84 @@
+/*
+ * The two wires, a byte at a time: who answers, which faults strike, what gets recorded.
+ * Nothing here waits. A controller supplies the timing.
+ */
+#ifndef GR_BUS_BUS_H
+#define GR_BUS_BUS_H
+
+#include "bus/fault.h"
+#include "rig/scheduler.h"
+#include "trace/trace.h"
+
+#define GR_BUS_MAX_DEVICES 16
+
+typedef struct gr_controller gr_controller;
+
+typedef struct gr_bus_settings {
+    uint32_t speed_hz;
+    gr_ns timeout_ns; /* the longest stretch that a controller sits out */
+} gr_bus_settings;
+
+typedef struct gr_held_line {
+    gr_ns until_ns;
+    const gr_fault *fault; /* clearing it lets go; NULL when a chip holds the line of its own accord */
+} gr_held_line;
+
+/* May change the reply in place, and returns true if it did. */
+typedef bool (*gr_reply_hook)(void *context, const gr_transfer *transfer, uint8_t *reply);
+
+typedef struct gr_bus {
+    gr_scheduler *scheduler;
+    gr_trace *trace;
+    gr_bus_settings settings;
+    gr_device *devices[GR_BUS_MAX_DEVICES];
+    size_t device_count;
+    gr_fault *armed;
+    gr_held_line scl, sda;
+    gr_reply_hook on_reply;
+    void *on_reply_context;
+    gr_controller *owner, *queue;
+
+    /* The transfer under way. */
+    bool active;
+    gr_ns start_ns;
+    gr_transfer transfer;
+    gr_fault *aimed;
+    size_t position;
+    gr_device *targets[GR_BUS_MAX_DEVICES]; /* those that took the address */
+    size_t target_count;
+} gr_bus;
+
+void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace);
+gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address);
+
+void gr_bus_arm(gr_bus *bus, gr_fault *fault);
+void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault);
+
+/* Opens the record of a transfer and aims the armed faults at it. */
+void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware);
+
+/* Call before each byte. Faults that take a line or the controller strike here. Returns a GR_I2C_ code. */
+int gr_bus_before_byte(gr_bus *bus);
+
+/* The first two return the ACK. */
+bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz);
+bool gr_bus_write(gr_bus *bus, uint8_t byte);
+uint8_t gr_bus_read(gr_bus *bus);
+
+/* Offers the whole reply to the hook. */
+void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply);
+void gr_bus_end(gr_bus *bus, int status);
+
+static inline gr_ns gr_bus_now_ns(const gr_bus *bus) { return bus->scheduler->clock->now_ns; }
+
+static inline bool gr_bus_is_held(const gr_bus *bus, const gr_held_line *line) {
+    return line->until_ns > gr_bus_now_ns(bus);
+}
+
+/* Whatever a chip sees wrong in such a transfer is not the controller's doing. */
+static inline bool gr_bus_is_disturbed(const gr_bus *bus) {
+    return bus->active && (bus->transfer.fault_kinds ||
+                           (bus->transfer.status != GR_I2C_IN_PROGRESS && bus->transfer.status != GR_I2C_OK));
+}
+
+#endif

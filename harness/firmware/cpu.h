@@ -1,0 +1,18 @@
+/* How firmware spends time: delays, polls and sleeps, and the interrupts and calls that run within them. */
+#ifndef GR_FIRMWARE_CPU_H
+#define GR_FIRMWARE_CPU_H
+
+#include "firmware/firmware.h"
+
+/* On the firmware's stack. */
+void gr_cpu_delay(gr_firmware *firmware, gr_ns duration_ns);
+void gr_cpu_poll(gr_firmware *firmware);
+bool gr_cpu_sleep(gr_firmware *firmware, gr_ns timeout_ns);
+
+/* Runs what is pending. True if an interrupt handler ran. */
+bool gr_cpu_service(gr_firmware *firmware);
+
+/* From anywhere: has an idle firmware look at its pins and calls. */
+void gr_cpu_nudge(gr_firmware *firmware);
+
+#endif

@@ -1,0 +1,169 @@
+#include "firmware/firmware.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "firmware/cpu.h"
+#include "firmware/guard.h"
+
+/* Not 0, so that a scenario can arm faults between loading the firmware and its first transfer. */
+#define BOOT_NS GR_US
+
+gr_firmware *volatile gr_running_firmware;
+
+void gr_firmware_halt(gr_firmware *firmware, gr_firmware_state state) {
+    gr_firmware_leave_own_code(firmware);
+    firmware->state = state;
+    gr_coroutine_suspend(&firmware->coroutine);
+    abort();
+}
+
+static void run(void *context) {
+    gr_firmware *firmware = context;
+    gr_firmware_enter_own_code(firmware);
+    const bool loaded = gr_image_load(&firmware->image, firmware->path, &firmware->failure);
+    gr_firmware_leave_own_code(firmware);
+    if (!loaded) gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+    gr_scheduler_sleep(&firmware->rig->scheduler, BOOT_NS);
+
+    /* Without main() it is a library, which only serves calls and interrupts. */
+    gr_symbol entry;
+    while (!gr_image_find(&firmware->image, "main", &entry)) gr_cpu_delay(firmware, GR_NEVER);
+
+    char *arguments[] = {firmware->path, NULL};
+    gr_firmware_enter_own_code(firmware);
+    const int status = ((int (*)(int, char **))entry.address)(1, arguments);
+    gr_firmware_leave_own_code(firmware);
+    gr_text_add(&firmware->failure, "exited: main() returned %d, but firmware is expected to keep running", status);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+}
+
+static void boot(gr_firmware *firmware) {
+    firmware->state = GR_FIRMWARE_RUNNING;
+    firmware->failure = (gr_text){0};
+    firmware->crash = (gr_crash){0};
+    firmware->cpu = (gr_cpu){.boot_ns = firmware->rig->clock.now_ns};
+    firmware->controller = (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task};
+    firmware->spun_ns = 0;
+    firmware->boot_count++;
+    gr_coroutine_restart(&firmware->coroutine, run, firmware);
+    gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
+}
+
+static void abandon_transfer(gr_firmware *firmware) {
+    /* As the firmware's own task, so that what the chips see wrong in the broken transfer is excused. */
+    gr_scheduler *scheduler = &firmware->rig->scheduler;
+    gr_task *caller = scheduler->current;
+    scheduler->current = &firmware->task;
+    gr_controller_abandon(&firmware->controller);
+    scheduler->current = caller;
+}
+
+static void reboot(gr_firmware *firmware) {
+    abandon_transfer(firmware);
+    gr_rig_note(firmware->rig, "firmware reset");
+    gr_gpio_reset(&firmware->gpio);
+    gr_image_unload(&firmware->image);
+    boot(firmware);
+}
+
+static void resume(void *context) {
+    gr_firmware *firmware = context;
+    gr_rig *rig = firmware->rig;
+    firmware->host_stdout = stdout;
+    firmware->host_stderr = stderr;
+    gr_running_firmware = firmware;
+    gr_coroutine_resume(&firmware->coroutine);
+    gr_running_firmware = NULL;
+
+    if (firmware->state == GR_FIRMWARE_REBOOTING) reboot(firmware);
+    if (firmware->state == GR_FIRMWARE_FAILED) {
+        gr_guard_explain(firmware);
+        abandon_transfer(firmware);
+        gr_rig_note(rig, "firmware stopped");
+        firmware->task.wake_ns = GR_NEVER;
+        gr_scheduler_wake(&rig->scheduler, &rig->scheduler.script);
+    }
+}
+
+static void suspend(void *context) { gr_coroutine_suspend(&((gr_firmware *)context)->coroutine); }
+
+static void on_line(void *context, const char *line, size_t length) {
+    gr_firmware *firmware = context;
+    gr_rig *rig = firmware->rig;
+    gr_trace_add_text(&rig->trace, rig->clock.now_ns, GR_EVENT_OUTPUT, line, length);
+    if (firmware->wake_script_on_line) gr_scheduler_wake(&rig->scheduler, &rig->scheduler.script);
+}
+
+static ssize_t on_print(void *context, const char *bytes, size_t count) {
+    gr_firmware *firmware = context;
+    const bool was_in_own_code = firmware->in_own_code;
+    firmware->in_own_code = false;
+    gr_output_append(&firmware->output, bytes, count);
+    firmware->in_own_code = was_in_own_code;
+    return (ssize_t)count;
+}
+
+static void on_edge(void *context) { gr_cpu_nudge(context); }
+
+static bool open_resources(gr_firmware *firmware, const char *path) {
+    firmware->path = realpath(path, NULL);
+    firmware->stream = fopencookie(firmware, "w", (cookie_io_functions_t){.write = on_print});
+    return firmware->path && firmware->stream && setvbuf(firmware->stream, NULL, _IONBF, 0) == 0 &&
+           gr_coroutine_init(&firmware->coroutine);
+}
+
+/* Lets the loader and the constructors run, without moving the clock. */
+static void load_now(gr_firmware *firmware) {
+    gr_scheduler_wait(&firmware->rig->scheduler, firmware->rig->clock.now_ns);
+}
+
+gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error) {
+    if (!gr_image_check(setup->path, error)) return NULL;
+
+    gr_firmware *firmware = gr_allocate(sizeof *firmware);
+    firmware->rig = rig;
+    firmware->spin_limit_ns = setup->spin_limit_ns;
+    firmware->image.copy_fd = -1;
+    firmware->task = (gr_task){.resume = resume, .suspend = suspend, .context = firmware};
+    firmware->output = (gr_output){.on_line = on_line, .context = firmware};
+    firmware->gpio.on_edge = on_edge;
+    firmware->gpio.context = firmware;
+    gr_guard_acquire();
+
+    if (open_resources(firmware, setup->path)) {
+        for (size_t i = 0; i < setup->pin_count; i++)
+            gr_gpio_connect(&firmware->gpio, setup->pins[i].number, setup->pins[i].wire);
+        gr_scheduler_add(&rig->scheduler, &firmware->task);
+        boot(firmware);
+        load_now(firmware);
+        if (firmware->state != GR_FIRMWARE_FAILED) {
+            gr_list_add(&rig->firmware, firmware);
+            return firmware;
+        }
+        gr_text_add(error, "%s", firmware->failure.chars);
+    } else {
+        gr_text_add(error, "%s", strerror(errno));
+    }
+    gr_firmware_free(firmware);
+    return NULL;
+}
+
+void gr_firmware_reset(gr_firmware *firmware) {
+    reboot(firmware);
+    load_now(firmware);
+}
+
+void gr_firmware_free(gr_firmware *firmware) {
+    gr_scheduler_remove(&firmware->rig->scheduler, &firmware->task);
+    gr_gpio_disconnect(&firmware->gpio);
+    /* Unloading runs destructors and writes gcov's counts; after a crash that could crash again. */
+    if (!firmware->crash.signal_number) gr_image_unload(&firmware->image);
+    if (firmware->stream) fclose(firmware->stream);
+    gr_output_free(&firmware->output);
+    gr_coroutine_free(&firmware->coroutine);
+    gr_guard_release();
+    free(firmware->path);
+    free(firmware);
+}

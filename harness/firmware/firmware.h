@@ -1,0 +1,106 @@
+/* In-process firmware: a shared object whose main() runs on its own stack, on the rig's clock. */
+#ifndef GR_FIRMWARE_FIRMWARE_H
+#define GR_FIRMWARE_FIRMWARE_H
+
+#include <stdio.h>
+
+#include "firmware/coroutine.h"
+#include "firmware/gpio.h"
+#include "firmware/image.h"
+#include "firmware/output.h"
+#include "rig/rig.h"
+
+#define GR_CALL_MAX_ARGUMENTS 6
+
+typedef enum gr_firmware_state { GR_FIRMWARE_RUNNING, GR_FIRMWARE_REBOOTING, GR_FIRMWARE_FAILED } gr_firmware_state;
+
+typedef struct gr_crash {
+    int signal_number;
+    const void *address;
+    uintptr_t frames[6]; /* offsets in the file, innermost first */
+    size_t frame_count;
+} gr_crash;
+
+typedef enum gr_call_state { GR_CALL_NONE, GR_CALL_WAITING, GR_CALL_RUNNING, GR_CALL_DONE } gr_call_state;
+
+/* A function that the script wants run. It starts when the firmware next waits, as an interrupt would. */
+typedef struct gr_call {
+    gr_call_state state;
+    void *function;
+    intptr_t arguments[GR_CALL_MAX_ARGUMENTS];
+    bool returns_real;
+    uint64_t result_bits;
+} gr_call;
+
+/* What a reboot clears. */
+typedef struct gr_cpu {
+    gr_ns boot_ns;
+    bool interrupts_off, in_handler;
+    bool idle; /* in a wait that an edge or a call should end */
+    gr_ns polling_since_ns, last_poll_ns;
+    gr_call call;
+} gr_cpu;
+
+typedef struct gr_firmware {
+    gr_rig *rig;
+    char *path;
+    gr_task task;
+    gr_controller controller;
+    gr_coroutine coroutine;
+    gr_image image;
+    gr_gpio gpio;
+    gr_cpu cpu;
+    unsigned boot_count;
+
+    gr_output output;
+    FILE *stream; /* stands in for stdout and stderr */
+    FILE *host_stdout, *host_stderr;
+    bool wake_script_on_line;
+
+    gr_firmware_state state;
+    gr_text failure;
+    gr_crash crash;
+
+    volatile bool in_own_code;
+    gr_ns spin_limit_ns;
+    volatile gr_ns spun_ns, watched_time_ns;
+} gr_firmware;
+
+typedef struct gr_pin_connection {
+    unsigned number;
+    gr_pin *wire;
+} gr_pin_connection;
+
+typedef struct gr_firmware_setup {
+    const char *path;
+    const gr_pin_connection *pins;
+    size_t pin_count;
+    gr_ns spin_limit_ns; /* of processor time */
+} gr_firmware_setup;
+
+/* The one whose stack is in use, or NULL. */
+extern gr_firmware *volatile gr_running_firmware;
+
+/* Loads the file; main() starts when time next passes. The rig owns the result. NULL on error. */
+gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error);
+void gr_firmware_free(gr_firmware *firmware);
+
+/* From the script. */
+void gr_firmware_reset(gr_firmware *firmware);
+
+/* From the firmware's stack or a signal handler: leaves it for good, to fail or to reboot. */
+__attribute__((noreturn)) void gr_firmware_halt(gr_firmware *firmware, gr_firmware_state state);
+
+/* Marks where the firmware's code ends and ours begins. Its printing is captured only on its own side. */
+static inline void gr_firmware_enter_own_code(gr_firmware *firmware) {
+    stdout = stderr = firmware->stream;
+    firmware->in_own_code = true;
+}
+
+static inline void gr_firmware_leave_own_code(gr_firmware *firmware) {
+    firmware->in_own_code = false;
+    stdout = firmware->host_stdout;
+    stderr = firmware->host_stderr;
+}
+
+#endif

@@ -1,0 +1,59 @@
+#include "firmware/gpio.h"
+
+static void set_pending(gr_gpio_line *line, bool pending) {
+    if (line->pending == pending) return;
+    line->pending = pending;
+    if (pending) line->gpio->pending_count++;
+    else line->gpio->pending_count--;
+}
+
+static void on_edge(void *context) {
+    gr_gpio_line *line = context;
+    if (line->handler && (line->edge & (gr_pin_level(line->wire) ? GR_EDGE_RISING : GR_EDGE_FALLING)))
+        set_pending(line, true);
+    line->gpio->on_edge(line->gpio->context);
+}
+
+void gr_gpio_connect(gr_gpio *gpio, unsigned number, gr_pin *wire) {
+    gr_gpio_line *line = &gpio->lines[number];
+    line->gpio = gpio;
+    line->wire = wire;
+    line->has_source = wire != &line->own_wire;
+    gr_listener_add(&wire->on_edge, &line->listener, on_edge, line);
+}
+
+gr_gpio_line *gr_gpio_use(gr_gpio *gpio, unsigned number) {
+    gr_gpio_line *line = &gpio->lines[number];
+    if (!line->wire) gr_gpio_connect(gpio, number, &line->own_wire);
+    return line;
+}
+
+void gr_gpio_set_interrupt(gr_gpio *gpio, unsigned number, gr_edge edge, void (*handler)(unsigned pin)) {
+    gr_gpio_line *line = gr_gpio_use(gpio, number);
+    line->edge = edge;
+    line->handler = handler;
+    set_pending(line, false);
+}
+
+unsigned gr_gpio_take_pending(gr_gpio *gpio) {
+    unsigned number = 0;
+    while (!gpio->lines[number].pending) number++;
+    set_pending(&gpio->lines[number], false);
+    return number;
+}
+
+void gr_gpio_reset(gr_gpio *gpio) {
+    for (gr_gpio_line *line = gpio->lines; line < gpio->lines + GR_GPIO_COUNT; line++) {
+        line->handler = NULL;
+        set_pending(line, false);
+        if (line->driving) gr_pin_drive(line->wire, line->wire->idle_level);
+        line->driving = false;
+    }
+}
+
+void gr_gpio_disconnect(gr_gpio *gpio) {
+    for (gr_gpio_line *line = gpio->lines; line < gpio->lines + GR_GPIO_COUNT; line++) {
+        if (line->wire) gr_listener_remove(&line->wire->on_edge, &line->listener);
+        line->wire = NULL;
+    }
+}

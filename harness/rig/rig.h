@@ -1,0 +1,42 @@
+/* One bench: a clock, a bus, and the cells, chips, faults and firmware on them. It owns them all. */
+#ifndef GR_RIG_RIG_H
+#define GR_RIG_RIG_H
+
+#include "bus/controller.h"
+#include "cell/cell.h"
+#include "rig/memory.h"
+#include "rig/settings.h"
+#include "rig/violations.h"
+
+typedef struct gr_rig {
+    gr_clock clock;
+    gr_scheduler scheduler;
+    gr_bus bus;
+    gr_controller controller; /* the script's */
+    gr_random random;
+    gr_violations violations;
+    gr_list firmware;
+    gr_list blocks; /* freed with the rig */
+    gr_trace trace;
+} gr_rig;
+
+gr_rig *gr_rig_new(uint64_t seed);
+void gr_rig_free(gr_rig *rig);
+
+/* Zeroed memory that lives as long as the rig. */
+void *gr_rig_allocate(gr_rig *rig, size_t size);
+
+/* These return NULL or false, and explain in error, when the settings or the address will not do. */
+gr_cell *gr_rig_add_cell(gr_rig *rig, const gr_chemistry *chemistry, const gr_setting *settings, gr_text *error);
+bool gr_rig_set_cell(gr_cell *cell, const gr_setting *settings, gr_text *error);
+gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_cell *cell, const gr_setting *settings,
+                           gr_text *error);
+bool gr_rig_set_chip(gr_device *device, const gr_setting *settings, gr_text *error);
+
+gr_fault *gr_rig_inject(gr_rig *rig, const gr_fault_spec *spec);
+void gr_rig_note(gr_rig *rig, const char *text);
+
+/* Stamps the violation with the time, and records it. */
+void gr_rig_report(gr_rig *rig, gr_violation violation);
+
+#endif

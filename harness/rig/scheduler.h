@@ -1,0 +1,46 @@
+/*
+ * Shares one virtual clock between the script and its firmware. Exactly one task runs at a time.
+ * At equal times, timers go first, then firmware in the order it was added, then the script.
+ */
+#ifndef GR_RIG_SCHEDULER_H
+#define GR_RIG_SCHEDULER_H
+
+#include "sim/clock.h"
+
+typedef struct gr_task {
+    gr_ns wake_ns;
+    void (*resume)(void *context);  /* on the script's stack; returns when the task suspends */
+    void (*suspend)(void *context); /* on the task's stack; returns when it is resumed */
+    void *context;
+    struct gr_task *next;
+} gr_task;
+
+typedef struct gr_scheduler {
+    gr_clock *clock;
+    gr_task script;
+    gr_task *tasks; /* without the script */
+    gr_task *current;
+} gr_scheduler;
+
+void gr_scheduler_init(gr_scheduler *scheduler, gr_clock *clock);
+void gr_scheduler_add(gr_scheduler *scheduler, gr_task *task);
+void gr_scheduler_remove(gr_scheduler *scheduler, const gr_task *task);
+
+/* The current task waits until wake_ns, or until something wakes it. */
+void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns);
+
+/* The current task waits the whole duration. */
+void gr_scheduler_sleep(gr_scheduler *scheduler, gr_ns duration_ns);
+
+/* When a timer or firmware is next due. */
+gr_ns gr_scheduler_next_ns(const gr_scheduler *scheduler);
+
+static inline void gr_scheduler_wake(const gr_scheduler *scheduler, gr_task *task) {
+    task->wake_ns = scheduler->clock->now_ns;
+}
+
+static inline bool gr_scheduler_in_firmware(const gr_scheduler *scheduler) {
+    return scheduler->current != &scheduler->script;
+}
+
+#endif

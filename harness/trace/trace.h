@@ -1,0 +1,50 @@
+/* The most recent events of a rig, in time order and in fixed memory. */
+#ifndef GR_TRACE_TRACE_H
+#define GR_TRACE_TRACE_H
+
+#include "bus/transfer.h"
+#include "trace/text.h"
+
+#define GR_TRACE_CAPACITY 2048
+
+typedef enum gr_event_kind {
+    GR_EVENT_TRANSFER,
+    GR_EVENT_PIN,
+    GR_EVENT_OUTPUT,
+    GR_EVENT_VIOLATION,
+    GR_EVENT_NOTE
+} gr_event_kind;
+
+typedef struct gr_event {
+    gr_ns time_ns;
+    gr_event_kind kind;
+    union {
+        gr_transfer transfer;
+        struct {
+            const char *owner, *name;
+            bool level;
+        } pin;
+        char text[sizeof(gr_transfer)];
+    };
+} gr_event;
+
+typedef struct gr_trace {
+    uint64_t total;
+    gr_event events[GR_TRACE_CAPACITY];
+} gr_trace;
+
+/* Makes room for an event and returns it to be filled in. A transfer is added when it ends, under its start time. */
+gr_event *gr_trace_add(gr_trace *trace, gr_ns time_ns, gr_event_kind kind);
+void gr_trace_add_text(gr_trace *trace, gr_ns time_ns, gr_event_kind kind, const char *text, size_t length);
+void gr_trace_note(gr_trace *trace, gr_ns time_ns, const char *text);
+
+static inline size_t gr_trace_count(const gr_trace *trace) {
+    return trace->total < GR_TRACE_CAPACITY ? (size_t)trace->total : GR_TRACE_CAPACITY;
+}
+
+/* Index 0 is the oldest event that is still kept. */
+static inline const gr_event *gr_trace_at(const gr_trace *trace, size_t index) {
+    return &trace->events[(trace->total - gr_trace_count(trace) + index) % GR_TRACE_CAPACITY];
+}
+
+#endif

@@ -1,0 +1,65 @@
+#include "core.h"
+
+bool gr_lua_in_hook;
+
+gr_rig *gr_lua_check_rig(lua_State *L) {
+    const gr_lua_rig *handle = luaL_checkudata(L, 1, GR_LUA_RIG_TYPE);
+    if (!handle->rig) luaL_error(L, "this rig is closed");
+    return handle->rig;
+}
+
+gr_rig *gr_lua_check_rig_for_running(lua_State *L) {
+    gr_rig *rig = gr_lua_check_rig(L);
+    if (gr_lua_in_hook) luaL_error(L, "a reply hook cannot use the bus or let time pass");
+    ((gr_lua_rig *)lua_touserdata(L, 1))->caller = L;
+    return rig;
+}
+
+void *gr_lua_check_pointer(lua_State *L, int index) {
+    luaL_checktype(L, index, LUA_TLIGHTUSERDATA);
+    return lua_touserdata(L, index);
+}
+
+int gr_lua_fail(lua_State *L, const char *reason) {
+    lua_pushnil(L);
+    lua_pushstring(L, reason);
+    return 2;
+}
+
+void gr_lua_set_string(lua_State *L, const char *key, const char *value) {
+    lua_pushstring(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void gr_lua_set_integer(lua_State *L, const char *key, lua_Integer value) {
+    lua_pushinteger(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void gr_lua_set_number(lua_State *L, const char *key, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void gr_lua_set_boolean(lua_State *L, const char *key, bool value) {
+    lua_pushboolean(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void gr_lua_append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
+
+int luaopen_gaugerig_core(lua_State *L) {
+    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods, gr_lua_part_methods, gr_lua_bus_methods,
+                                                    gr_lua_record_methods, gr_lua_firmware_methods};
+    static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig}, {"catalogue", gr_lua_catalogue}, {NULL, NULL}};
+
+    luaL_newmetatable(L, GR_LUA_RIG_TYPE);
+    for (size_t i = 0; i < GR_COUNT(method_groups); i++) luaL_setfuncs(L, method_groups[i], 0);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -2, "__index");
+
+    luaL_newlib(L, functions);
+    luaL_setfuncs(L, gr_lua_process_functions, 0);
+    gr_lua_set_string(L, "version", GR_VERSION);
+    return 1;
+}

@@ -1,0 +1,51 @@
+/*
+ * gaugerig.core: the harness, as plain as Lua can see it. It is private to the gaugerig module, which
+ * checks users' arguments first. Cells, chips, pins, faults and firmware are light pointers into their rig.
+ */
+#ifndef GR_LUA_CORE_H
+#define GR_LUA_CORE_H
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "rig/rig.h"
+
+int luaopen_gaugerig_core(lua_State *L);
+
+extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_methods[], gr_lua_record_methods[],
+    gr_lua_firmware_methods[];
+extern const luaL_Reg gr_lua_process_functions[];
+int gr_lua_new_rig(lua_State *L);
+int gr_lua_catalogue(lua_State *L);
+
+#define GR_LUA_RIG_TYPE "gaugerig.core.rig"
+
+typedef struct gr_lua_rig {
+    gr_rig *rig;       /* NULL once closed */
+    lua_State *caller; /* the thread that is letting time pass; the rig is its argument 1 */
+} gr_lua_rig;
+
+/* True while a reply hook runs. */
+extern bool gr_lua_in_hook;
+
+/* Both take argument 1. The second is for calls that let time pass. */
+gr_rig *gr_lua_check_rig(lua_State *L);
+gr_rig *gr_lua_check_rig_for_running(lua_State *L);
+void *gr_lua_check_pointer(lua_State *L, int index);
+
+/* Returns nil and the reason. */
+int gr_lua_fail(lua_State *L, const char *reason);
+
+/* These set a field of the table on top of the stack. */
+void gr_lua_set_string(lua_State *L, const char *key, const char *value);
+void gr_lua_set_integer(lua_State *L, const char *key, lua_Integer value);
+void gr_lua_set_number(lua_State *L, const char *key, double value);
+void gr_lua_set_boolean(lua_State *L, const char *key, bool value);
+
+/* Pops a value onto the end of the list below it. */
+void gr_lua_append(lua_State *L);
+
+/* One transfer as a table. reply holds reply_count bytes. */
+void gr_lua_push_transfer(lua_State *L, const gr_transfer *transfer, const uint8_t *reply, size_t reply_count);
+
+#endif

@@ -1,0 +1,159 @@
+/* The few operating-system calls that the runner needs and Lua lacks. */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core.h"
+
+static int fail_with_errno(lua_State *L) { return gr_lua_fail(L, strerror(errno)); }
+
+static int check_fd(lua_State *L, int index) {
+    const luaL_Stream *stream = luaL_checkudata(L, index, LUA_FILEHANDLE);
+    return fileno(stream->f);
+}
+
+/* Returns 0 in the child, which has no input, writes to the given file, and ends with its parent or its time limit. */
+static int fork_worker(lua_State *L) {
+    const int output_fd = check_fd(L, 1);
+    const unsigned limit_s = (unsigned)luaL_checkinteger(L, 2);
+    const pid_t parent = getpid();
+    fflush(NULL);
+    const pid_t child = fork();
+    if (child < 0) return fail_with_errno(L);
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        const int input_fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
+        if (getppid() != parent || dup2(input_fd, STDIN_FILENO) < 0 || dup2(output_fd, STDOUT_FILENO) < 0 ||
+            dup2(output_fd, STDERR_FILENO) < 0)
+            _exit(EXIT_FAILURE);
+        setvbuf(stdout, NULL, _IONBF, 0);
+        signal(SIGALRM, SIG_DFL);
+        alarm(limit_s);
+    }
+    lua_pushinteger(L, child);
+    return 1;
+}
+
+/* Returns the process number, then "exit" and its status, "timeout", or "signal" and its description. */
+static int wait_worker(lua_State *L) {
+    int status = 0;
+    pid_t child = 0;
+    do child = wait(&status);
+    while (child < 0 && errno == EINTR);
+    if (child < 0) return fail_with_errno(L);
+
+    lua_pushinteger(L, child);
+    if (WIFEXITED(status)) {
+        lua_pushliteral(L, "exit");
+        lua_pushinteger(L, WEXITSTATUS(status));
+    } else {
+        lua_pushstring(L, WTERMSIG(status) == SIGALRM ? "timeout" : "signal");
+        lua_pushstring(L, strsignal(WTERMSIG(status)));
+    }
+    return 3;
+}
+
+static int exit_worker(lua_State *L) {
+    (void)L;
+    fflush(NULL);
+    _exit(EXIT_SUCCESS);
+}
+
+/* Replaces this process. Takes a list of words; returns only on failure. */
+static int replace_process(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    const size_t count = lua_rawlen(L, 1);
+    char **words = lua_newuserdatauv(L, (count + 1) * sizeof *words, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(L, 1, (lua_Integer)i + 1);
+        luaL_argcheck(L, lua_type(L, -1) == LUA_TSTRING, 1, "is not a list of strings");
+        words[i] = (char *)lua_tostring(L, -1);
+        lua_pop(L, 1);
+    }
+    words[count] = NULL;
+    if (count > 0) execvp(words[0], words);
+    return fail_with_errno(L);
+}
+
+static int is_terminal(lua_State *L) {
+    lua_pushboolean(L, isatty(check_fd(L, 1)));
+    return 1;
+}
+
+static int monotonic_s(lua_State *L) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    lua_pushnumber(L, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
+    return 1;
+}
+
+static int process_id(lua_State *L) {
+    lua_pushinteger(L, getpid());
+    return 1;
+}
+
+/* Returns "directory", "file" or "other". */
+static int file_kind(lua_State *L) {
+    struct stat status;
+    if (stat(luaL_checkstring(L, 1), &status) != 0) return fail_with_errno(L);
+    if (S_ISDIR(status.st_mode)) lua_pushliteral(L, "directory");
+    else lua_pushstring(L, S_ISREG(status.st_mode) ? "file" : "other");
+    return 1;
+}
+
+static int real_path(lua_State *L) {
+    char resolved[PATH_MAX];
+    if (!realpath(luaL_checkstring(L, 1), resolved)) return fail_with_errno(L);
+    lua_pushstring(L, resolved);
+    return 1;
+}
+
+static int close_directory(lua_State *L) {
+    DIR **directory = lua_touserdata(L, 1);
+    if (*directory) closedir(*directory);
+    *directory = NULL;
+    return 0;
+}
+
+static int list_directory(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    DIR **directory = lua_newuserdatauv(L, sizeof(DIR *), 0);
+    *directory = NULL;
+    lua_newtable(L);
+    lua_pushcfunction(L, close_directory);
+    lua_setfield(L, -2, "__close");
+    lua_setmetatable(L, -2);
+    lua_toclose(L, -1);
+
+    *directory = opendir(path);
+    if (!*directory) return fail_with_errno(L);
+    lua_newtable(L);
+    for (const struct dirent *entry = readdir(*directory); entry; entry = readdir(*directory)) {
+        lua_pushstring(L, entry->d_name);
+        gr_lua_append(L);
+    }
+    return 1;
+}
+
+const luaL_Reg gr_lua_process_functions[] = {
+    {"fork_worker", fork_worker},
+    {"wait_worker", wait_worker},
+    {"exit_worker", exit_worker},
+    {"replace_process", replace_process},
+    {"is_terminal", is_terminal},
+    {"monotonic_s", monotonic_s},
+    {"process_id", process_id},
+    {"file_kind", file_kind},
+    {"real_path", real_path},
+    {"list_directory", list_directory},
+    {NULL, NULL},
+};

@@ -1,0 +1,87 @@
+/* What a rig has recorded: its trace, transfers and violations. */
+#include "core.h"
+#include "trace/format.h"
+
+static void set_bytes(lua_State *L, const char *key, const uint8_t *bytes, size_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushinteger(L, bytes[i]);
+        gr_lua_append(L);
+    }
+    lua_setfield(L, -2, key);
+}
+
+static const char *source_name(bool by_firmware) { return by_firmware ? "firmware" : "script"; }
+
+void gr_lua_push_transfer(lua_State *L, const gr_transfer *transfer, const uint8_t *reply, size_t reply_count) {
+    const gr_transfer_content content = gr_transfer_decode(transfer);
+    lua_createtable(L, 0, 10);
+    gr_lua_set_string(L, "source", source_name(transfer->by_firmware));
+    gr_lua_set_integer(L, "address", transfer->address);
+    gr_lua_set_string(L, "chip", transfer->device ? transfer->device->name : NULL);
+    gr_lua_set_string(L, "register", content.row ? content.row->name : NULL);
+    gr_lua_set_string(L, "direction", transfer->is_write ? "write" : "read");
+    if (content.has_value) gr_lua_set_integer(L, "value", content.value);
+    set_bytes(L, "written", transfer->written, gr_transfer_kept(transfer->written_count));
+    set_bytes(L, "reply", reply, reply_count);
+}
+
+static int transfers(lua_State *L) {
+    const gr_trace *trace = &gr_lua_check_rig(L)->trace;
+    lua_newtable(L);
+    for (size_t i = 0; i < gr_trace_count(trace); i++) {
+        const gr_event *event = gr_trace_at(trace, i);
+        if (event->kind != GR_EVENT_TRANSFER) continue;
+        gr_lua_push_transfer(L, &event->transfer, event->transfer.reply, gr_transfer_kept(event->transfer.reply_count));
+        gr_lua_set_number(L, "time_s", gr_ns_to_s(event->time_ns));
+        gr_lua_set_string(L, "status", gr_i2c_status_name(event->transfer.status));
+        gr_lua_append(L);
+    }
+    return 1;
+}
+
+static void append_line(lua_State *L, const gr_event *event) {
+    gr_text line = {0};
+    gr_format_event(&line, event);
+    lua_pushstring(L, line.chars);
+    gr_lua_append(L);
+}
+
+/* Returns the lines, and how many older events are gone. */
+static int trace_lines(lua_State *L) {
+    const gr_rig *rig = gr_lua_check_rig(L);
+    const size_t count = gr_trace_count(&rig->trace);
+    lua_newtable(L);
+    for (size_t i = 0; i < count; i++) append_line(L, gr_trace_at(&rig->trace, i));
+    if (rig->bus.active)
+        append_line(L, &(gr_event){rig->bus.start_ns, GR_EVENT_TRANSFER, .transfer = rig->bus.transfer});
+    lua_pushinteger(L, (lua_Integer)(rig->trace.total - count));
+    return 2;
+}
+
+static int violations(lua_State *L) {
+    const gr_violations *all = &gr_lua_check_rig(L)->violations;
+    lua_newtable(L);
+    for (size_t i = 0; i < all->count; i++) {
+        const gr_violation *violation = &all->list[i];
+        const gr_rule *rule = violation->report.rule;
+        gr_text message = {0};
+        gr_violation_describe(violation, &message);
+
+        lua_createtable(L, 0, 8);
+        lua_pushfstring(L, "%s.%s", violation->owner, rule->name);
+        lua_setfield(L, -2, "rule");
+        gr_lua_set_number(L, "time_s", gr_ns_to_s(violation->time_ns));
+        gr_lua_set_string(L, "message", message.chars);
+        gr_lua_set_string(L, "severity", rule->severity == GR_ERROR ? "error" : "warning");
+        gr_lua_set_string(L, "source", source_name(violation->by_firmware));
+        gr_lua_set_string(L, "advice", rule->advice);
+        gr_lua_set_string(L, "reference", rule->reference);
+        gr_lua_set_integer(L, "count", (lua_Integer)violation->count);
+        gr_lua_append(L);
+    }
+    return 1;
+}
+
+const luaL_Reg gr_lua_record_methods[] = {
+    {"transfers", transfers}, {"trace_lines", trace_lines}, {"violations", violations}, {NULL, NULL}};

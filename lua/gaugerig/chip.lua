@@ -1,0 +1,109 @@
+local Pin = require "gaugerig.pin"
+local catalogue = require "gaugerig.catalogue"
+local class = require "gaugerig.class"
+local errors = require "gaugerig.errors"
+local names = require "gaugerig.names"
+local options = require "gaugerig.options"
+
+---@class gaugerig.Chip
+---@field name string its name in traces; a second chip of a type has "#2" added
+---@field address integer
+---@field _rig gaugerig.Rig
+---@field _type gaugerig.ChipType
+---@field _handle lightuserdata
+local Chip, construct = class.define "chip"
+
+local cell_option = { name = "cell", kind = "any" }
+
+---@param rig gaugerig.Rig
+---@param type_name string
+---@param settings table?
+---@return gaugerig.Chip
+function Chip.new(rig, type_name, settings)
+  local chip_type = names.find(catalogue.chips, type_name, "chip")
+  local checked = options.check(settings, options.extend(chip_type.options, cell_option), type_name)
+  local cell = checked.cell
+  checked.cell = nil
+  if cell ~= nil or chip_type.needs_cell then
+    rig:_check_own(cell, "cell", ("%s: the cell option"):format(type_name))
+  end
+  local handle, name_or_problem, address = rig._core:add_chip(type_name, cell and cell._handle, checked)
+  if not handle then errors.raise("cannot add %s: %s", type_name, name_or_problem) end
+  return construct { name = name_or_problem, address = address, _rig = rig, _type = chip_type, _handle = handle }
+end
+
+---A number need not be in the chip's table, so that a scenario can try a prohibited code.
+---@param register string|integer
+---@return { code: integer, name: string, size_bytes: integer }
+function Chip:_register(register)
+  if type(register) ~= "number" then return names.find(self._type.registers, register, self.name .. " register") end
+  local code = options.integer(register, "a register code", 0, 0xFF)
+  for _, row in ipairs(self._type.registers) do
+    if row.code == code then return row end
+  end
+  return { code = code, name = ("0x%02X"):format(code), size_bytes = self._type.register_size_bytes }
+end
+
+local hints = { nack_address = " (is the chip powered, and has it had time to start?)" }
+
+---@param verb string
+---@param row { name: string }
+---@param result any
+---@param problem string?
+---@return any result
+function Chip:_finish_access(verb, row, result, problem)
+  self._rig:_raise_pending()
+  if result == nil then
+    errors.raise("%s %s.%s failed: %s%s", verb, self.name, row.name, problem, hints[problem] or "")
+  end
+  return result
+end
+
+---Reads over the bus. Signed registers come back signed.
+---@param register string|integer
+---@return integer
+function Chip:read(register)
+  local row = self:_register(register)
+  return self:_finish_access("reading", row, self._rig._core:read_register(self._handle, row.code))
+end
+
+---@param register string|integer
+---@param value integer
+function Chip:write(register, value)
+  local row = self:_register(register)
+  local value_count = 1 << 8 * row.size_bytes
+  value = options.integer(value, "the value for " .. row.name, -value_count // 2, value_count - 1)
+  self:_finish_access("writing", row, self._rig._core:write_register(self._handle, row.code, value % value_count))
+end
+
+---Reads without the bus: no time passes and nothing changes.
+---@param register string|integer
+---@return integer
+function Chip:peek(register)
+  local row = self:_register(register)
+  return self._rig._core:peek_register(self._handle, row.code)
+    or errors.raise("%s has no register %s", self.name, row.name)
+end
+
+---@param name string as in the datasheet
+---@return gaugerig.Pin
+function Chip:pin(name)
+  local index = names.index(self._type.pins, name, self.name .. " pin")
+  return Pin.new(self._rig, self._rig._core:chip_pin(self._handle, index))
+end
+
+---@param settings table
+function Chip:set(settings)
+  local checked = options.check_live(settings, options.extend(self._type.options, cell_option), self.name .. ":set")
+  self._rig._core:note(self.name .. ": " .. options.describe(settings))
+  local ok, problem = self._rig._core:set_chip(self._handle, checked)
+  if not ok then errors.raise("%s:set: %s", self.name, problem) end
+end
+
+---A power-on reset, now.
+function Chip:reset()
+  self._rig._core:note(self.name .. " reset")
+  self._rig._core:reset_chip(self._handle)
+end
+
+return Chip

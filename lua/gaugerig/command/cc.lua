@@ -1,0 +1,70 @@
+-- gaugerig cc: builds ordinary sources into firmware that a rig can load.
+local compiler = require "gaugerig.command.compiler"
+local exit_status = require "gaugerig.command.exit_status"
+local paths = require "gaugerig.paths"
+local shell = require "gaugerig.shell"
+
+local cc = { summary = "Build firmware for in-process use." }
+
+local COMMAND_NOT_FOUND = 127
+local cpp_extensions = { cc = true, cpp = true, cxx = true, C = true }
+local other_extensions = { c = true, o = true, a = true, s = true, S = true }
+local redirected_calls = { "exit", "_exit", "_Exit", "sleep", "usleep", "nanosleep" }
+
+---@param parser table
+function cc.define(parser)
+  parser:usage "Usage: gaugerig cc -o FIRMWARE.so SOURCE... [compiler flags]"
+  parser:epilog "Other flags go to the compiler, which is $CC or cc. The defaults are -g -Og."
+  parser:option("-o", "The file to write."):argname "FIRMWARE.so"
+  parser:argument("SOURCE", "C or C++ sources, objects or archives."):args "*"
+end
+
+---@param words string[]
+---@return { output: string?, has_source: boolean?, has_cpp: boolean?, sanitized: boolean? }
+local function survey(words)
+  local found = {}
+  for index, word in ipairs(words) do
+    local extension = word:match "^[^-].*%.(%w+)$"
+    if words[index - 1] == "-o" then
+      found.output = word
+    elseif word:find "^%-o." then
+      found.output = word:sub(3)
+    elseif word:find "^%-fsanitize=" then
+      found.sanitized = true
+    elseif cpp_extensions[extension] or other_extensions[extension] or word:find "^@" then
+      found.has_source = true
+      found.has_cpp = found.has_cpp or cpp_extensions[extension]
+    end
+  end
+  return found
+end
+
+---@param invocation gaugerig.Invocation
+---@return integer status
+function cc.run(invocation)
+  local user_words = table.move(invocation.words, 2, #invocation.words, 1, {})
+  local found = survey(user_words)
+  if not found.output then return exit_status.refuse "cc needs an output file: -o FIRMWARE.so" end
+  if not found.has_source then return exit_status.refuse "cc needs at least one source file" end
+  if found.output:find "%.[ch]$" or cpp_extensions[found.output:match "%.(%w+)$"] then
+    return exit_status.refuse("cc will not write firmware over the source file %s", found.output)
+  end
+
+  local words = compiler()
+  local function add(...) table.move({ ... }, 1, select("#", ...), #words + 1, words) end
+  -- -Bsymbolic: a firmware function called read or error must not resolve to the C library's.
+  add("-shared", "-fPIC", "-g", "-Og", "-DGAUGERIG=1", "-I" .. paths.include_directory(), "-Wl,-Bsymbolic")
+  for _, name in ipairs(redirected_calls) do add("-Wl,--wrap=" .. name) end
+  -- clang leaves a sanitizer's own symbols undefined in a shared object.
+  if not found.sanitized then add "-Wl,--no-undefined" end
+  add(table.unpack(user_words))
+  add(paths.library(), "-lm")
+  if found.has_cpp then add "-lstdc++" end
+
+  local ok, _, status = os.execute(shell.join(words))
+  if ok then return exit_status.PASSED end
+  if status == COMMAND_NOT_FOUND then return exit_status.refuse("cannot run %s; install gcc, or set CC", words[1]) end
+  return exit_status.refuse("%s was not built", found.output)
+end
+
+return cc

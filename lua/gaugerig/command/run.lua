@@ -1,0 +1,226 @@
+-- gaugerig run: finds, selects and runs scenarios.
+local compiler = require "gaugerig.command.compiler"
+local core = require "gaugerig.core"
+local discover = require "gaugerig.runner.discover"
+local duration = require "gaugerig.duration"
+local exit_status = require "gaugerig.command.exit_status"
+local files = require "gaugerig.files"
+local pool = require "gaugerig.runner.pool"
+local run_state = require "gaugerig.run_state"
+local shell = require "gaugerig.shell"
+local suite = require "gaugerig.runner.suite"
+local text = require "gaugerig.report.text"
+
+local run = { summary = "Run scenarios." }
+
+local ASAN_LOADED = "GAUGERIG_ASAN_LOADED"
+
+---@param flag string
+---@param min integer
+---@param max integer
+---@return fun(word: string): integer?, string?
+local function whole_number(flag, min, max)
+  return function(word)
+    local number = word:find "^%d+$" and math.tointeger(tonumber(word))
+    if number and number >= min and number <= max then return number end
+    return nil, ("%s takes a whole number from %d to %d, not '%s'"):format(flag, min, max, word)
+  end
+end
+
+---@param word string
+---@return { index: integer, count: integer }?
+---@return string? problem
+local function parse_shard(word)
+  local index, count = word:match "^(%d%d?%d?%d?)/(%d%d?%d?%d?)$"
+  index, count = tonumber(index or ""), tonumber(count or "")
+  if index and index >= 1 and index <= count then return { index = index, count = count } end
+  return nil, ("--shard takes I/N with I from 1 to N, not '%s'"):format(word)
+end
+
+---@param word string
+---@return integer? seconds
+---@return string? problem
+local function parse_timeout(word)
+  local ns, problem = duration.parse(word)
+  if not ns then return nil, "--timeout: " .. problem end
+  return math.min(math.max(math.ceil(ns / 1e9), 1), 1 << 30)
+end
+
+---@param parser table
+function run.define(parser)
+  parser:argument("paths", "Scenario files, or directories to search for *.lua."):args "+":argname "FILE|DIR"
+  parser:option("--filter", "Run only tests whose name contains this text, such as a #tag."):count "*":argname "TEXT"
+  parser:option("--exclude", "Leave out tests whose name contains this text."):count "*":argname "TEXT"
+  parser:flag("--list", "List the selected tests instead of running them.")
+  parser:option("--firmware", "Firmware for scenarios that ask for gaugerig.firmware_path()."):argname "FILE"
+  parser:option("--seed", "Seed for noise, random faults and math.random.", "1"):argname "N"
+    :convert(whole_number("--seed", 0, math.maxinteger))
+  parser:option("-j --jobs", "Run this many tests at a time.", "1"):argname "N":convert(whole_number("-j", 1, 256))
+  parser:option("--shard", "Run every Nth test, starting with the Ith."):argname "I/N":convert(parse_shard)
+  parser:option("--timeout", "Fail a test that takes this much real time.", "5min"):argname "DURATION"
+    :convert(parse_timeout)
+  parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
+  parser:flag("--tap", "Print TAP instead of the usual report.")
+  parser:flag("--trace", "Print each test's most recent bus traffic and events.")
+  parser:flag("--asan", "Load AddressSanitizer, for firmware built with -fsanitize=address.")
+  parser:flag("--no-fork", "Run tests in this process, for a debugger. They are then not isolated.")
+end
+
+---AddressSanitizer must be the first library in a process, so this starts the command again.
+---@param invocation gaugerig.Invocation
+---@return integer status only if that fails
+local function restart_with_asan(invocation)
+  local query = compiler()
+  table.insert(query, "-print-file-name=libasan.so")
+  local library = (shell.capture(query) or ""):match "^/[^\n]*"
+  if not library then return exit_status.refuse("--asan: %s has no libasan.so; it comes with gcc", query[1]) end
+
+  local _, problem = core.replace_process {
+    "env",
+    ASAN_LOADED .. "=" .. invocation.program,
+    "LD_PRELOAD=" .. library,
+    "ASAN_OPTIONS=abort_on_error=1:detect_leaks=0:" .. (os.getenv "ASAN_OPTIONS" or ""),
+    "UBSAN_OPTIONS=abort_on_error=1:halt_on_error=1:" .. (os.getenv "UBSAN_OPTIONS" or ""),
+    invocation.executable,
+    table.unpack(invocation.words),
+  }
+  return exit_status.refuse("--asan: %s", problem)
+end
+
+---@param name string
+---@param fragments string[]
+---@return boolean
+local function contains_any(name, fragments)
+  for _, fragment in ipairs(fragments) do
+    if name:find(fragment, 1, true) then return true end
+  end
+  return false
+end
+
+---A file that did not load is always selected, since it may hold what the filter was meant for.
+---@param scenario_files string[]
+---@param arguments table
+---@return gaugerig.Test[] selected
+---@return integer matching_count before sharding
+---@return integer total_count
+local function select_tests(scenario_files, arguments)
+  local shard = arguments.shard or { index = 1, count = 1 }
+  local selected, matching_count, total_count = {}, 0, 0
+  for _, file in ipairs(scenario_files) do
+    for _, test in ipairs(suite.load(file)) do
+      local wanted = #arguments.filter == 0 or contains_any(test.name, arguments.filter)
+      total_count = total_count + 1
+      if test.load_error or (wanted and not contains_any(test.name, arguments.exclude)) then
+        if test.load_error or matching_count % shard.count == shard.index - 1 then table.insert(selected, test) end
+        matching_count = matching_count + 1
+      end
+    end
+  end
+  return selected, matching_count, total_count
+end
+
+---@param tests gaugerig.Test[]
+---@return integer status
+local function list(tests)
+  local status = exit_status.PASSED
+  for _, test in ipairs(tests) do
+    if test.load_error then
+      status = exit_status.refuse("%s", test.load_error)
+    else
+      print(text.one_line(test.location .. ": " .. test.name))
+    end
+  end
+  return status
+end
+
+---@param invocation gaugerig.Invocation
+---@param arguments table
+---@param test gaugerig.Test
+---@return string
+local function repeat_command(invocation, arguments, test)
+  local words = { os.getenv(ASAN_LOADED) or invocation.program, "run", test.file }
+  local function add(flag, value)
+    -- A value that starts with a dash would be taken for a flag.
+    if value and value:find "^%-" then flag, value = flag .. "=" .. value, nil end
+    table.insert(words, flag)
+    table.insert(words, value)
+  end
+  if arguments.firmware then add("--firmware", arguments.firmware) end
+  if arguments.asan then add "--asan" end
+  if not test.load_error then add("--filter", test.name) end
+  add("--seed", tostring(arguments.seed))
+  return shell.join(words)
+end
+
+---@param invocation gaugerig.Invocation
+---@param arguments table
+---@param tests gaugerig.Test[]
+---@return integer status
+local function run_tests(invocation, arguments, tests)
+  local new_reporter = require(arguments.tap and "gaugerig.report.tap" or "gaugerig.report.terminal")
+  local reporters = { new_reporter(io.stdout, #tests) }
+  if arguments.junit then table.insert(reporters, require "gaugerig.report.junit"(arguments.junit)) end
+
+  local counts = { passed = 0, failed = 0, skipped = 0, error = 0 }
+  local firmware_used = run_state.firmware_asked_for
+  local settings = {
+    jobs = arguments.jobs,
+    timeout_s = arguments.timeout,
+    fork = not arguments.no_fork,
+    trace = arguments.trace or false,
+  }
+  pool.run(tests, settings, function(test, result)
+    counts[result.status] = counts[result.status] + 1
+    firmware_used = firmware_used or result.firmware_asked_for
+    local entry = { test = test, result = result, repeat_command = repeat_command(invocation, arguments, test) }
+    for _, reporter in ipairs(reporters) do reporter.add(entry) end
+  end)
+
+  for _, reporter in ipairs(reporters) do
+    local problem = reporter.finish(counts)
+    if problem then return exit_status.refuse("%s", problem) end
+  end
+  if counts.error > 0 then return exit_status.BAD_INPUT end
+  if counts.failed > 0 then return exit_status.FAILED end
+  if arguments.firmware and not firmware_used and not arguments.shard then
+    return exit_status.refuse("%s was not tested: no selected scenario calls gaugerig.firmware_path()",
+      arguments.firmware)
+  end
+  return exit_status.PASSED
+end
+
+---@param arguments table
+---@return string? problem
+local function check_files(arguments)
+  if arguments.firmware and core.file_kind(arguments.firmware) ~= "file" then
+    return ("--firmware: there is no file %s"):format(arguments.firmware)
+  end
+  if arguments.junit and core.file_kind(files.directory_of(arguments.junit)) ~= "directory" then
+    return ("--junit: there is no directory %s"):format(files.directory_of(arguments.junit))
+  end
+  if arguments.junit and arguments.junit:find "%.lua$" then
+    return ("--junit takes the report's name, and will not write over %s"):format(arguments.junit)
+  end
+end
+
+---@param invocation gaugerig.Invocation
+---@param arguments table
+---@return integer status
+function run.run(invocation, arguments)
+  if arguments.asan and not os.getenv(ASAN_LOADED) then return restart_with_asan(invocation) end
+  local scenario_files, problem = discover(arguments.paths)
+  problem = problem or check_files(arguments)
+  if problem then return exit_status.refuse("%s", problem) end
+
+  run_state.seed = arguments.seed
+  run_state.firmware_path = arguments.firmware
+  local tests, matching_count, total_count = select_tests(scenario_files, arguments)
+  if total_count == 0 then return exit_status.refuse("no tests in %s", table.concat(arguments.paths, ", ")) end
+  if matching_count == 0 then
+    return exit_status.refuse("no tests left of %d after --filter and --exclude; --list shows their names", total_count)
+  end
+  if arguments.list then return list(tests) end
+  return run_tests(invocation, arguments, tests)
+end
+
+return run

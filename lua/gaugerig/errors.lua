@@ -1,0 +1,38 @@
+-- Errors that point at the user's line, not the library's.
+local errors = {}
+
+local library_prefix = debug.getinfo(1, "S").source:match "^(.*/)errors%.lua$"
+
+---The innermost line on the stack that belongs to a scenario or its helpers.
+---@param file string? look in this file only
+---@return string? location "file:line"
+function errors.user_location(file)
+  for level = 2, math.huge do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame then return nil end
+    local source = frame.source
+    local is_library = source:sub(1, #library_prefix) == library_prefix or source:find("/luassert/", 1, true)
+    local is_wanted = source:sub(1, 1) == "@" and (not file or source:sub(2) == file)
+    if is_wanted and frame.currentline > 0 and not is_library then
+      return source:sub(2) .. ":" .. frame.currentline
+    end
+  end
+end
+
+---@param format string
+---@param ... any
+function errors.raise(format, ...)
+  local location = errors.user_location()
+  error((location and location .. ": " or "") .. format:format(...), 0)
+end
+
+---A value as a message should show it.
+---@param value any
+---@return string
+function errors.show(value)
+  if type(value) == "string" then return '"' .. value .. '"' end
+  if type(value) == "table" or type(value) == "function" then return "a " .. type(value) end
+  return tostring(value)
+end
+
+return errors

@@ -1,0 +1,214 @@
+local Pin = require "gaugerig.pin"
+local c_types = require "gaugerig.c_types"
+local class = require "gaugerig.class"
+local core = require "gaugerig.core"
+local duration = require "gaugerig.duration"
+local errors = require "gaugerig.errors"
+local files = require "gaugerig.files"
+local options = require "gaugerig.options"
+local run_state = require "gaugerig.run_state"
+local shell = require "gaugerig.shell"
+
+---@class gaugerig.Firmware
+---@field _rig gaugerig.Rig
+---@field _handle lightuserdata
+---@field _path string
+---@field _failure_message string|false
+---@field _call_arguments table keeps strings alive while C holds pointers to them
+local Firmware, construct = class.define "fw"
+
+local LAST_PIN = 255
+local MOST_ARGUMENTS = 6
+local firmware_options = {
+  { name = "pins", kind = "any" },
+  { name = "spin_limit", kind = "duration", min = duration.parse "50ms", max = duration.parse "1d" },
+}
+local result_types = { "void", table.unpack(c_types.scalar_names) }
+local call_options = {
+  { name = "returns", kind = "choice", choices = result_types },
+  { name = "timeout", kind = "duration", min = 1000, max = duration.LONGEST_NS },
+}
+
+---@param path any
+---@return string
+local function locate(path)
+  if type(path) ~= "string" then
+    errors.raise("rig:firmware takes the path of a file from `gaugerig cc`, not %s", errors.show(path))
+  end
+  if core.file_kind(path) or path:sub(1, 1) == "/" or not run_state.scenario_file then return path end
+  local beside_scenario = files.directory_of(run_state.scenario_file) .. "/" .. path
+  return core.file_kind(beside_scenario) and beside_scenario or path
+end
+
+---@param rig gaugerig.Rig
+---@param pins any
+---@return table<integer, lightuserdata>
+local function wire(rig, pins)
+  if type(pins) ~= "table" or getmetatable(pins) then
+    errors.raise('rig:firmware: pins must be a table such as { [0] = chip:pin "ALARMB" }')
+  end
+  local handles = {}
+  for number, pin in pairs(pins) do
+    options.integer(number, "rig:firmware: a pin number", 0, LAST_PIN)
+    handles[number] = rig:_check_own(pin, "pin", ("rig:firmware: pins[%d]"):format(number))._handle
+  end
+  return handles
+end
+
+---@param rig gaugerig.Rig
+---@param path string
+---@param settings { pins?: table<integer, gaugerig.Pin>, spin_limit?: gaugerig.Duration }?
+---@return gaugerig.Firmware
+function Firmware.new(rig, path, settings)
+  path = locate(path)
+  local checked = options.check(settings, firmware_options, "rig:firmware")
+  local handle, problem = rig._core:add_firmware(path, wire(rig, checked.pins or {}),
+    checked.spin_limit or duration.parse "2s")
+  if not handle then errors.raise("cannot load the firmware %s: %s", path, problem) end
+  return construct { _rig = rig, _handle = handle, _path = path, _failure_message = false, _call_arguments = {} }
+end
+
+---@param path string
+---@param offsets integer[]
+---@return string
+local function describe_stack(path, offsets)
+  local words = { "addr2line", "--functions", "--pretty-print", "--inlines", "--demangle", "--exe", path }
+  for _, offset in ipairs(offsets) do table.insert(words, ("0x%x"):format(offset)) end
+  local lines = #offsets > 0 and shell.capture(words) or ""
+  return (lines:gsub(" %(discriminator %d+%)", ""):gsub(" *([^\n]+)\n", "\n  in %1"))
+end
+
+---Why the firmware stopped, if it has.
+---@return string?
+function Firmware:_failure()
+  local cause, offsets = self._rig._core:firmware_failure(self._handle)
+  if not cause then return nil end
+  self._failure_message = self._failure_message
+    or ("the firmware %s (at %.3f s)%s"):format(cause, self._rig:now_s(), describe_stack(self._path, offsets))
+  return self._failure_message
+end
+
+---@return string text what it has printed on stdout and stderr, across resets
+function Firmware:output() return (self._rig._core:firmware_output(self._handle, 0)) end
+
+---Reboots it with fresh statics. The chips keep their state.
+function Firmware:reset()
+  self._failure_message = false
+  self._rig._core:reset_firmware(self._handle)
+  self._rig:_raise_pending()
+end
+
+---@param number integer
+---@return gaugerig.Pin
+function Firmware:pin(number)
+  number = options.integer(number, "fw:pin: the number", 0, LAST_PIN)
+  return Pin.new(self._rig, self._rig._core:firmware_pin(self._handle, number))
+end
+
+---@param text string
+---@param pattern string
+---@return string[]? captures of the first whole line that matches
+local function match_line(text, pattern)
+  for line in text:gmatch "([^\n]-)\r?\n" do
+    local captures = { line:match(pattern) }
+    if captures[1] then return captures end
+  end
+end
+
+---Runs until it prints a line that matches. Lines printed earlier do not count.
+---@param pattern string a Lua pattern
+---@param limit gaugerig.Duration
+---@return string ... the pattern's captures
+function Firmware:wait_for(pattern, limit)
+  if type(pattern) ~= "string" then errors.raise("fw:wait_for takes a Lua pattern, not %s", errors.show(pattern)) end
+  local rig, handle = self._rig, self._handle
+  local end_ns = rig:_time_after(limit, "fw:wait_for")
+  local _, offset = rig._core:firmware_output(handle, math.maxinteger)
+  local text, captures
+  repeat
+    rig._core:wake_on_line(handle, true)
+    rig._core:wait_until_ns(end_ns)
+    rig._core:wake_on_line(handle, false)
+    text, offset = rig._core:firmware_output(handle, offset)
+    captures = match_line(text:match "^.*\n" or "", pattern)
+    rig:_raise_pending()
+  until captures or rig._core:now_ns() >= end_ns
+
+  if captures then return table.unpack(captures) end
+  errors.raise('the firmware printed no line matching "%s" within %s%s', pattern, limit,
+    match_line(self:output():match "^.*\n" or "", pattern) and " (an earlier line did match)" or "")
+end
+
+local function raise_not_exported(what, name)
+  errors.raise('the firmware exports no %s %s; it must not be static, and in C++ it needs extern "C"', what,
+    errors.show(name))
+end
+
+---Reads a global variable.
+---@param name string
+---@param type_name string? needed for all but an integer whose top bit is clear
+---@return any
+function Firmware:get(name, type_name)
+  local bytes = type(name) == "string" and self._rig._core:firmware_variable(self._handle, name)
+  if not bytes then raise_not_exported("variable", name) end
+  return c_types.variable(name, bytes, type_name)
+end
+
+---@param arguments table
+---@return table settings the trailing table, which is taken off the arguments
+local function prepare_arguments(arguments)
+  local settings = {}
+  if type(arguments[arguments.n]) == "table" then
+    settings = options.check(arguments[arguments.n], call_options, "fw:call")
+    arguments.n = arguments.n - 1
+  end
+  if arguments.n > MOST_ARGUMENTS then errors.raise("fw:call passes at most %d arguments", MOST_ARGUMENTS) end
+  for index = 1, arguments.n do
+    local value = arguments[index]
+    if type(value) == "boolean" then
+      arguments[index] = value and 1 or 0
+    elseif type(value) ~= "string" and not (type(value) == "number" and math.tointeger(value)) then
+      errors.raise("fw:call: argument %d must be an integer, a boolean or a string, not %s", index, errors.show(value))
+    end
+  end
+  return settings
+end
+
+local unfinished_call_causes = {
+  none = "the firmware was reset during the call of %s",
+  waiting = "%s did not start within %s: the firmware never reached a wait",
+  running = "%s did not return within %s",
+}
+
+---Calls a function, on virtual time. A last table argument holds `returns` and `timeout`.
+---@param name string
+---@param ... integer|boolean|string|table
+---@return number|boolean|nil
+function Firmware:call(name, ...)
+  local rig, handle, arguments = self._rig, self._handle, table.pack(...)
+  local settings = prepare_arguments(arguments)
+  local result_type = settings.returns and result_types[settings.returns + 1] or "int32"
+  local limit = duration.format(settings.timeout or duration.parse "1min")
+  local end_ns = rig:_time_after(limit, "fw:call")
+  if type(name) ~= "string" then raise_not_exported("function", name) end
+  rig:_raise_pending()
+
+  local started, problem = rig._core:start_call(handle, name, result_type == "float" or result_type == "double",
+    table.unpack(arguments, 1, arguments.n))
+  if problem == "busy" then errors.raise("cannot call %s: an earlier call has not returned", name) end
+  if not started then raise_not_exported("function", name) end
+  self._call_arguments = arguments
+
+  local state, bytes
+  repeat
+    rig:_wait(end_ns)
+    local out_of_time = rig._core:now_ns() >= end_ns
+    state, bytes = rig._core:call_state(handle, out_of_time)
+  until out_of_time or state == "done" or state == "none"
+
+  if state ~= "done" then errors.raise(unfinished_call_causes[state], name, limit) end
+  if result_type == "void" then return nil end
+  return c_types.scalar(result_type, bytes)
+end
+
+return Firmware

@@ -1,0 +1,112 @@
+-- rig.i2c: the script's own controller.
+local class = require "gaugerig.class"
+local duration = require "gaugerig.duration"
+local errors = require "gaugerig.errors"
+local options = require "gaugerig.options"
+
+---@class gaugerig.I2c
+---@field _rig gaugerig.Rig
+local I2c, construct = class.define "i2c"
+
+---@class gaugerig.Transfer
+---@field source "firmware"|"script"
+---@field address integer
+---@field chip string?
+---@field register string?
+---@field direction "read"|"write"
+---@field value integer?
+---@field written integer[]
+---@field reply integer[]
+---@field time_s number? not in a reply hook
+---@field status string? not in a reply hook
+
+local LONGEST_TRANSFER = 65535
+local bus_options = {
+  { name = "speed_hz", kind = "integer", min = 1, max = 5000000 },
+  { name = "timeout", kind = "duration", min = 1000, max = duration.parse "1d" },
+}
+
+---@param rig gaugerig.Rig
+---@return gaugerig.I2c
+function I2c.new(rig) return construct { _rig = rig } end
+
+---@param bytes any
+---@param what string
+---@return string
+local function pack_bytes(bytes, what)
+  if type(bytes) ~= "table" then errors.raise("%s must be a list of bytes, not %s", what, errors.show(bytes)) end
+  local count = 0
+  for _ in pairs(bytes) do count = count + 1 end
+  if count > LONGEST_TRANSFER then errors.raise("%s is longer than the limit of %d bytes", what, LONGEST_TRANSFER) end
+  local characters = {}
+  for index = 1, count do
+    characters[index] = string.char(options.integer(bytes[index], ("%s[%d]"):format(what, index), 0, 255))
+  end
+  return table.concat(characters)
+end
+
+---Write, repeated START, read.
+---@param address integer 7 bits
+---@param bytes integer[]?
+---@param read_count integer?
+---@return integer[]? reply
+---@return "nack_address"|"nack_data"|"timeout"|"bus_stuck"|"arbitration_lost"|nil reason
+function I2c:transfer(address, bytes, read_count)
+  local reply, reason = self._rig._core:transfer(
+    options.integer(address, "i2c:transfer: the 7-bit address", 0, 0x7F),
+    pack_bytes(bytes or {}, "i2c:transfer: bytes"),
+    options.integer(read_count or 0, "i2c:transfer: read_count", 0, LONGEST_TRANSFER))
+  self._rig:_raise_pending()
+  if not reply then return nil, reason end
+  return { reply:byte(1, -1) }
+end
+
+---Firmware that sets no speed or time-out of its own gets these too.
+---@param settings { speed_hz?: integer, timeout?: gaugerig.Duration }
+function I2c:configure(settings)
+  local checked = options.check(settings, bus_options, "i2c:configure")
+  self._rig._core:configure_bus(checked.speed_hz, checked.timeout)
+end
+
+---Nine clocks and a STOP.
+---@return true? freed
+---@return "bus_stuck"? reason
+function I2c:recover()
+  local freed = self._rig._core:recover_bus()
+  self._rig:_raise_pending()
+  if not freed then return nil, "bus_stuck" end
+  return true
+end
+
+---@param hook function
+---@param transfer gaugerig.Transfer
+---@return string|integer|nil
+local function ask_hook(hook, transfer)
+  local reply_count, has_value = #transfer.reply, transfer.value ~= nil
+  local answer = hook(transfer)
+  if answer == nil then return nil end
+  if type(answer) == "number" then
+    if not has_value then errors.raise("the reply hook returned a value, but this reply holds no register value") end
+    return options.integer(answer, "the reply hook's value", -0x80000000, 0xFFFFFFFF)
+  end
+  local bytes = pack_bytes(answer, "the reply hook's result")
+  if #bytes ~= reply_count then
+    errors.raise("the reply hook returned %d bytes, but the controller reads %d", #bytes, reply_count)
+  end
+  return bytes
+end
+
+---The hook sees every reply. It returns nothing, other bytes, or a value to send with a right CRC.
+---@param hook (fun(transfer: gaugerig.Transfer): integer[]|integer|nil)? nil removes it
+function I2c:on_reply(hook)
+  if hook ~= nil and type(hook) ~= "function" then errors.raise("i2c:on_reply takes a function or nil") end
+  local rig = self._rig
+  rig._core:set_reply_hook(hook and function(transfer)
+    local ok, answer = pcall(ask_hook, hook, transfer)
+    if ok then return answer end
+    rig._hook_error = rig._hook_error or { answer }
+    error(answer, 0)
+  end)
+end
+
+return I2c

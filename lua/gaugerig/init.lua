@@ -1,0 +1,41 @@
+-- The module that scenarios require. docs/lua-api.md is its manual; the modules beside it are private.
+local Rig = require "gaugerig.rig"
+local core = require "gaugerig.core"
+local errors = require "gaugerig.errors"
+local options = require "gaugerig.options"
+local paths = require "gaugerig.paths"
+local run_state = require "gaugerig.run_state"
+
+local gaugerig = { version = core.version }
+
+local rig_options = { { name = "seed", kind = "integer", min = 0, max = math.maxinteger } }
+
+---@param settings? { seed?: integer }
+---@return gaugerig.Rig
+function gaugerig.new(settings)
+  local seed = options.check(settings, rig_options, "gaugerig.new").seed or run_state.seed
+  if run_state.loading then
+    errors.raise("create the rig inside it() or before_each(), so that each test has its own")
+  end
+  local rig = Rig.new(seed)
+  if run_state.rigs then table.insert(run_state.rigs, rig) end
+  return rig
+end
+
+---The file named by `gaugerig run --firmware`, if any.
+---@return string?
+function gaugerig.firmware_path()
+  run_state.firmware_asked_for = true
+  return run_state.firmware_path
+end
+
+---The path of a file that comes with gaugerig, such as "lc709205f/careful.so".
+---@param name string
+---@return string
+function gaugerig.fixture(name)
+  local path = type(name) == "string" and paths.fixture(name)
+  if not (path and core.file_kind(path)) then errors.raise("there is no fixture %s", errors.show(name)) end
+  return path
+end
+
+return gaugerig

@@ -1,0 +1,18 @@
+-- Where the build keeps its parts.
+local paths = {}
+
+---The directory of the gaugerig executable, which the command fills in.
+---@type string?
+paths.home = nil
+
+---@return string
+function paths.include_directory() return paths.home .. "/share/include" end
+
+---@return string
+function paths.library() return paths.home .. "/libgaugerig.so" end
+
+---@param name string
+---@return string
+function paths.fixture(name) return paths.home .. "/fixtures/" .. name end
+
+return paths

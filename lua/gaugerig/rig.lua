@@ -1,0 +1,192 @@
+local Cell = require "gaugerig.cell"
+local Chip = require "gaugerig.chip"
+local Fault = require "gaugerig.fault"
+local Firmware = require "gaugerig.firmware"
+local I2c = require "gaugerig.i2c"
+local catalogue = require "gaugerig.catalogue"
+local class = require "gaugerig.class"
+local core = require "gaugerig.core"
+local duration = require "gaugerig.duration"
+local errors = require "gaugerig.errors"
+local names = require "gaugerig.names"
+local options = require "gaugerig.options"
+local verdict = require "gaugerig.verdict"
+
+---@class gaugerig.Rig
+---@field i2c gaugerig.I2c
+---@field _core userdata
+---@field _chips gaugerig.Chip[]
+---@field _faults gaugerig.Fault[]
+---@field _firmware gaugerig.Firmware[]
+---@field _allowed table<string, true>
+---@field _expected { rule: string, location: string? }[]
+---@field _hook_error table|false holds what a reply hook raised
+local Rig, construct = class.define "rig"
+
+---@class gaugerig.Violation
+---@field rule string
+---@field time_s number
+---@field message string
+---@field severity "error"|"warning"
+---@field source "firmware"|"script"
+---@field advice string
+---@field reference string
+---@field count integer
+
+local SHORTEST_STEP_NS = duration.parse "100us"
+local STEPS_PER_LIMIT = 1000
+local run_until_options = { { name = "every", kind = "duration", min = 1000, max = duration.LONGEST_NS } }
+
+---@param seed integer
+---@return gaugerig.Rig
+function Rig.new(seed)
+  local rig = construct {
+    _core = core.new_rig(seed),
+    _chips = {},
+    _faults = {},
+    _firmware = {},
+    _allowed = {},
+    _expected = {},
+    _hook_error = false,
+  }
+  rig.i2c = I2c.new(rig)
+  return rig
+end
+
+---@generic Part
+---@param part Part
+---@param kind string
+---@param what string
+---@return Part
+function Rig:_check_own(part, kind, what)
+  if not class.is(part, kind) then errors.raise("%s must be a %s, not %s", what, kind, errors.show(part)) end
+  if part._rig ~= self then errors.raise("%s belongs to another rig", what) end
+  return part
+end
+
+---Raises what went wrong while time was passing.
+function Rig:_raise_pending()
+  local hook_error = self._hook_error
+  self._hook_error = false
+  if hook_error then error(hook_error[1], 0) end
+  for _, firmware in ipairs(self._firmware) do
+    local failure = firmware:_failure()
+    if failure then errors.raise("%s", failure) end
+  end
+end
+
+---@param text gaugerig.Duration
+---@param call string
+---@return integer ns
+function Rig:_time_after(text, call)
+  local duration_ns, now_ns = duration.check(text, call), self._core:now_ns()
+  if duration_ns > duration.LONGEST_NS - now_ns then errors.raise("%s: a rig's clock stops at 200y", call) end
+  return now_ns + duration_ns
+end
+
+---May return early.
+---@param end_ns integer
+function Rig:_wait(end_ns)
+  self._core:wait_until_ns(end_ns)
+  self:_raise_pending()
+end
+
+---@param end_ns integer
+function Rig:_run_to(end_ns)
+  self:_raise_pending()
+  repeat self:_wait(end_ns) until self._core:now_ns() >= end_ns
+end
+
+---@param length gaugerig.Duration
+function Rig:run(length) self:_run_to(self:_time_after(length, "rig:run")) end
+
+---Runs until the condition holds, and fails if the limit comes first.
+---@generic T
+---@param condition fun(): T
+---@param limit gaugerig.Duration
+---@param settings { every?: gaugerig.Duration }? by default it looks after each event
+---@return T
+function Rig:run_until(condition, limit, settings)
+  if type(condition) ~= "function" then
+    errors.raise("rig:run_until takes a function, not %s", errors.show(condition))
+  end
+  local end_ns = self:_time_after(limit, "rig:run_until")
+  local every_ns = options.check(settings, run_until_options, "rig:run_until").every
+  local longest_step_ns = math.max((end_ns - self._core:now_ns()) // STEPS_PER_LIMIT, SHORTEST_STEP_NS)
+  while true do
+    local result = condition()
+    if result then return result end
+    local now_ns = self._core:now_ns()
+    if now_ns >= end_ns then errors.raise("rig:run_until: the condition did not hold within %s", limit) end
+    local step_ns = every_ns
+      or math.max(math.min(self._core:next_event_ns() - now_ns, longest_step_ns), SHORTEST_STEP_NS)
+    self:_run_to(now_ns + math.min(step_ns, end_ns - now_ns))
+  end
+end
+
+---@return number
+function Rig:now_s() return self._core:now_ns() / 1e9 end
+
+---@param settings table?
+---@return gaugerig.Cell
+function Rig:cell(settings) return Cell.new(self, settings) end
+
+---@generic Part
+---@param list Part[]
+---@param part Part
+---@return Part
+local function keep(list, part)
+  table.insert(list, part)
+  return part
+end
+
+---@param name string
+---@param settings table?
+---@return gaugerig.Chip
+function Rig:chip(name, settings) return keep(self._chips, Chip.new(self, name, settings)) end
+
+---@param spec gaugerig.FaultSpec
+---@return gaugerig.Fault
+function Rig:inject(spec) return keep(self._faults, Fault.new(self, spec)) end
+
+---@param path string
+---@param settings { pins?: table<integer, gaugerig.Pin>, spin_limit?: gaugerig.Duration }?
+---@return gaugerig.Firmware
+function Rig:firmware(path, settings) return keep(self._firmware, Firmware.new(self, path, settings)) end
+
+---@return gaugerig.Violation[]
+function Rig:violations() return self._core:violations() end
+
+---Breaking this rule no longer fails the test.
+---@param rule string such as "lc709205f.crc_not_read"
+function Rig:allow_violation(rule)
+  names.index(catalogue.rule_names, rule, "rule")
+  self._allowed[rule] = true
+end
+
+---The test fails unless this rule is broken by its end.
+---@param rule string
+function Rig:expect_violation(rule)
+  self:allow_violation(rule)
+  table.insert(self._expected, { rule = rule, location = errors.user_location() })
+end
+
+---@return gaugerig.Transfer[] transfers the most recent, oldest first
+function Rig:transfers() return self._core:transfers() end
+
+---@return string text the most recent events, one to a line
+function Rig:trace()
+  local lines, dropped_count = self._core:trace_lines()
+  if dropped_count > 0 then table.insert(lines, 1, ("(%d earlier events)"):format(dropped_count)) end
+  table.insert(lines, "")
+  return table.concat(lines, "\n")
+end
+
+---Raises if the rig would fail its test. `gaugerig run` does this by itself.
+function Rig:verify()
+  local messages = {}
+  for index, problem in ipairs(verdict.judge(self).problems) do messages[index] = problem.message end
+  if #messages > 0 then errors.raise("%s", table.concat(messages, "\n")) end
+end
+
+return Rig
