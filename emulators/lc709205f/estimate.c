@@ -166,7 +166,7 @@ void gr_lc_rsoc_written(gr_chip *chip, uint16_t previous) {
     lc_gauge *gauge = lc_gauge_of(chip);
     uint16_t *value = gauge->ram.value;
     const uint16_t rsoc = value[LC_RSOC];
-    const double ite = value[LC_ITE_OFFSET] + rsoc * (full_ite(gauge) - value[LC_ITE_OFFSET]) / 100.0;
+    const double ite = value[LC_ITE_OFFSET] + rsoc / 100.0 * (full_ite(gauge) - value[LC_ITE_OFFSET]);
     const double locked = locked_pct(gauge);
     restart_at(gauge, locked + ite * (100 - locked) / 1000);
     value[LC_RSOC] = rsoc;

@@ -80,7 +80,7 @@ void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
     bus->position = 0;
     bus->target_count = 0;
     bus->aimed = NULL;
-    if (bus->armed && !gr_bus_is_held(bus, &bus->scl) && !gr_bus_is_held(bus, &bus->sda)) aim_faults(bus, &plan);
+    if (bus->armed && !gr_bus_is_held(bus, &bus->sda)) aim_faults(bus, &plan);
 }
 
 /* The next fault of these kinds that is aimed at the current byte, counted as fired. */

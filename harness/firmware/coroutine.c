@@ -3,15 +3,10 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
+#include "firmware/sanitizer.h"
+
 #define STACK_SIZE ((size_t)2 << 20)
 #define GUARD_SIZE ((size_t)1 << 20)
-
-/* Present only when AddressSanitizer is loaded, which the firmware alone may have asked for. */
-/* NOLINTBEGIN(bugprone-reserved-identifier) */
-__attribute__((weak)) void __sanitizer_start_switch_fiber(void **fake_stack, const void *stack, size_t size);
-__attribute__((weak)) void __sanitizer_finish_switch_fiber(void *fake_stack, const void **old_stack, size_t *old_size);
-__attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *address, size_t size);
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 /* makecontext passes only ints. */
 static gr_coroutine *entering;

@@ -46,7 +46,7 @@ static void boot(gr_firmware *firmware) {
     firmware->cpu = (gr_cpu){.boot_ns = firmware->rig->clock.now_ns};
     firmware->controller = (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task};
     firmware->spun_ns = 0;
-    firmware->boot_count++;
+
     gr_coroutine_restart(&firmware->coroutine, run, firmware);
     gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
 }

@@ -50,7 +50,6 @@ typedef struct gr_firmware {
     gr_image image;
     gr_gpio gpio;
     gr_cpu cpu;
-    unsigned boot_count;
 
     gr_output output;
     FILE *stream; /* stands in for stdout and stderr */

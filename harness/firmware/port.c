@@ -2,12 +2,14 @@
 #include "firmware/port.h"
 
 #include "firmware/cpu.h"
+#include "firmware/sanitizer.h"
 #include "sim/maths.h"
 
 enum { RULE_UNWIRED_PIN };
 
 static const gr_rule rules[] = {
-    [RULE_UNWIRED_PIN] = {"unwired_pin", GR_WARNING, "pin {value} was read, but nothing is wired to it, so it is low",
+    [RULE_UNWIRED_PIN] = {"unwired_pin", GR_WARNING,
+                          .problem = "pin {value} was read, but nothing is wired to it, so it is low",
                           "Wire it with the pins option of rig:firmware", "docs/firmware.md"},
 };
 
@@ -40,11 +42,21 @@ static int finish_bus_call(gr_firmware *firmware, int status) {
     return status;
 }
 
+/* This library is not instrumented, so it asks AddressSanitizer about the firmware's buffers. */
+static void check_buffer(const uint8_t *buffer, size_t size) {
+    void *bad = __asan_region_is_poisoned ? __asan_region_is_poisoned((void *)buffer, size) : NULL;
+    if (bad)
+        __asan_report_error(__builtin_return_address(0), __builtin_frame_address(0), __builtin_frame_address(0), bad, 0,
+                            size);
+}
+
 int gr_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx, size_t rx_len) {
     gr_firmware *firmware = enter();
     if (!firmware) return GR_I2C_BUS_STUCK;
     require(firmware, address <= GR_I2C_MAX_ADDRESS, __func__, address,
             "it takes a 7-bit address; shift it right by one");
+    check_buffer(tx, tx_len);
+    check_buffer(rx, rx_len);
     return finish_bus_call(firmware, gr_controller_transfer(&firmware->controller, address, tx, tx_len, rx, rx_len));
 }
 

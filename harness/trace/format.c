@@ -40,7 +40,7 @@ static void add_transfer(gr_text *text, const gr_transfer *transfer) {
     else gr_text_add(text, "address 0x%02X", transfer->address);
     if (content.row) gr_text_add(text, ".%s", content.row->name);
     else if (transfer->register_code != GR_NO_REGISTER) gr_text_add(text, ".0x%02X", (unsigned)transfer->register_code);
-    if (content.has_value) add_value(text, transfer, &content);
+    if (transfer->device && content.has_value) add_value(text, transfer, &content);
 
     if (transfer->written_count || transfer->reply_count) {
         gr_text_add(text, "  [");

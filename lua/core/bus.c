@@ -97,7 +97,8 @@ static int call_hook(lua_State *L) {
 static bool on_reply(void *context, const gr_transfer *transfer, uint8_t *reply) {
     const gr_lua_rig *handle = context;
     lua_State *L = handle->caller;
-    offer offered = {transfer, reply, false};
+    offer offered = {.transfer = transfer};
+    offered.reply = reply;
     lua_pushcfunction(L, call_hook);
     lua_pushlightuserdata(L, &offered);
     lua_getiuservalue(L, 1, 1);

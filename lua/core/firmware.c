@@ -49,11 +49,6 @@ static int firmware_failure(lua_State *L) {
     return 2;
 }
 
-static int firmware_boot_count(lua_State *L) {
-    lua_pushinteger(L, check_firmware(L)->boot_count);
-    return 1;
-}
-
 /* Offsets count every byte ever printed. Returns the text from an offset on, and the start of the unfinished line. */
 static int firmware_output(lua_State *L) {
     const gr_output *output = &check_firmware(L)->output;
@@ -61,7 +56,7 @@ static int firmware_output(lua_State *L) {
     const uint64_t skipped = offset > output->dropped_count ? offset - output->dropped_count : 0;
     if (skipped < output->length) lua_pushlstring(L, output->text + skipped, output->length - (size_t)skipped);
     else lua_pushliteral(L, "");
-    lua_pushinteger(L, (lua_Integer)(output->dropped_count + output->line_start));
+    lua_pushinteger(L, (lua_Integer)output->dropped_count + (lua_Integer)output->line_start);
     return 2;
 }
 
@@ -119,7 +114,7 @@ const luaL_Reg gr_lua_firmware_methods[] = {
     {"add_firmware", add_firmware},
     {"reset_firmware", reset_firmware},
     {"firmware_failure", firmware_failure},
-    {"firmware_boot_count", firmware_boot_count},
+
     {"firmware_output", firmware_output},
     {"wake_on_line", wake_on_line},
     {"firmware_pin", firmware_pin},

@@ -40,6 +40,7 @@ local function nearest(word, known)
     if #word >= 3 and (candidate:find(word, 1, true) or word:find(candidate, 1, true)) then
       score = math.min(score, 1.5 + score / 100)
     end
+    for part in candidate:gmatch "%w+" do score = math.min(score, distance(word, part) + 1.5 + #name / 100) end
     if score < best_score then best, best_score = name, score end
   end
   return best, best_score <= math.max(2, #word / 2)

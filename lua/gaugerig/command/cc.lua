@@ -39,6 +39,13 @@ local function survey(words)
   return found
 end
 
+---@return boolean
+local function is_clang()
+  local query = compiler()
+  table.insert(query, "--version")
+  return (shell.capture(query) or ""):find "clang" ~= nil
+end
+
 ---@param invocation gaugerig.Invocation
 ---@return integer status
 function cc.run(invocation)
@@ -59,7 +66,11 @@ function cc.run(invocation)
   if not found.sanitized then add "-Wl,--no-undefined" end
   add(table.unpack(user_words))
   add(paths.library(), "-lm")
-  if found.has_cpp then add "-lstdc++" end
+  if found.has_cpp then
+    add "-lstdc++"
+    -- gcc would make the statics of inline functions process-wide, so that they outlived a reset.
+    if not is_clang() then add "-fno-gnu-unique" end
+  end
 
   local ok, _, status = os.execute(shell.join(words))
   if ok then return exit_status.PASSED end

@@ -96,7 +96,18 @@ local function recent_traffic(rig, until_s)
   local last = #lines
   while until_s and last > 0 and tonumber(lines[last]:match "%S+") > until_s do last = last - 1 end
   if last == 0 then last = #lines end
-  return table.move(lines, math.max(last - TRAFFIC_LINES + 1, 1), last, 1, {})
+  local first = math.max(last - TRAFFIC_LINES + 1, 1)
+  local shown = table.move(lines, first, last, 1, {})
+
+  -- The fault that led to the failure has often scrolled out of those.
+  for index = last, 1, -1 do
+    if lines[index]:find "%(fault: [%w_]+%)$" then
+      if index < first - 1 then table.insert(shown, 1, "   ...") end
+      if index < first then table.insert(shown, 1, lines[index]) end
+      break
+    end
+  end
+  return shown
 end
 
 ---@param rig gaugerig.Rig

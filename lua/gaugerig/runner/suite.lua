@@ -119,11 +119,13 @@ end
 ---@return boolean ok
 ---@return string? problem
 local function run_file(file)
-  local head = files.read(file)
-  if head and (head:find "^\xFF\xFE" or head:find "^\xFE\xFF") then
+  local source, problem = files.read(file)
+  if not source then return false, problem end
+  if source:sub(1, 4):find "\0" or source:find "^\xFF\xFE" or source:find "^\xFE\xFF" then
     return false, file .. ":1: the file is UTF-16; save it as UTF-8"
   end
-  local chunk, problem = loadfile(file, "t")
+  local chunk
+  chunk, problem = load(source:gsub("^\xEF\xBB\xBF", ""):gsub("^#!", "--"), "@" .. file, "t")
   if not chunk then return false, problem end
   return xpcall(chunk, tostring)
 end
