@@ -1,0 +1,100 @@
+local Sandbox = require "sandbox"
+local expect = require "expect"
+local shell = require "gaugerig.shell"
+
+local SCENARIO = [[
+it("runs", function()
+  local rig = require("gaugerig").new()
+  rig:chip("lc709205f", { cell = rig:cell() })
+  rig:run "100ms"
+  rig:firmware("fw.so", { spin_limit = "200ms" })
+  rig:run "1s"
+end)
+it("comes after", function() end)
+]]
+
+local function main_with(statement)
+  return ([[
+    int depth(volatile int n) { return n ? depth(n + 1) + n : 0; }
+    int main(void) {
+      static int *volatile null; static volatile int zero;
+      uint8_t rx[3]; gr_i2c_transfer(0x0B, (uint8_t[]){0x1A}, 1, rx, 3);
+      %s
+      for (;;) gr_delay_us(1000);
+    }]]):format(statement)
+end
+
+describe("firmware that dies", function()
+  local box = Sandbox.for_each_test()
+
+  for _, case in ipairs {
+    { "*null = 1;", "segmentation fault through a null pointer (at 0.101 s)", "fw.c:5" },
+    { "((void (*)(void))null)();", "segmentation fault through a null pointer" },
+    { "depth(1);", "stack overflow", "in depth at" },
+    { "__builtin_trap();", "trap or illegal instruction" },
+    { "assert(zero);", "aborted", "Assertion `zero' failed" },
+    { "exit(3);", "it called exit(3)" },
+    { "return 0;", "main() returned 0" },
+    { "while (!zero) {}", "spun for 0.2 s of processor time", "fw.c:5" },
+    { "while (!zero) gr_interrupts_enable(true);", "spun for" },
+    { "gr_i2c_transfer(0xAA, NULL, 0, NULL, 0);", "it takes a 7-bit address" },
+    { "gr_pin_write(256, 1);", "pins run from 0 to 255" },
+  } do
+    it("by " .. case[1] .. " fails its test with the cause and the last transfers", function()
+      box:firmware(main_with(case[1]))
+      box:write("a.lua", SCENARIO)
+      local output = box:expect(1, "run", "a.lua")
+      for _, fragment in ipairs { "a.lua:6", "_parameter = 0x1001", "1 passed, 1 failed", case[2], case[3] } do
+        expect.contains(output, fragment)
+      end
+    end)
+  end
+end)
+
+describe("firmware tools:", function()
+  local box = Sandbox.for_each_test()
+
+  before_each(function() box:write("a.lua", SCENARIO) end)
+
+  it("cc names a function that the board layer has yet to supply", function()
+    box:write("fw.c", "void HAL_Delay(int); int main(void) { HAL_Delay(1); }")
+    expect.contains(box:expect(2, "cc", "-o", "fw.so", "fw.c"), "undefined reference to `HAL_Delay'")
+  end)
+
+  it("AddressSanitizer names the line of an overflow", function()
+    box:firmware(main_with "gr_delay_us(500000); rx[zero + 3] = 1;", "-fsanitize=address")
+    local output = box:expect(1, "run", "--asan", "a.lua")
+    for _, fragment in ipairs { "stack-buffer-overflow", "fw.c:5", "Recent traffic", "--asan", "1 passed, 1 failed" } do
+      expect.contains(output, fragment)
+    end
+  end)
+
+  it("AddressSanitizer sees a reply that does not fit its buffer", function()
+    box:firmware(main_with "gr_i2c_transfer(0x0B, (uint8_t[]){0x1A}, 1, rx, 4);", "-fsanitize=address")
+    expect.contains(box:expect(1, "run", "--asan", "a.lua"), "stack-buffer-overflow")
+  end)
+
+  it("AddressSanitizer passes clean firmware quietly", function()
+    box:firmware(main_with "", "-fsanitize=address,undefined")
+    assert.equal("ok    runs\nok    comes after\n\n2 passed, 0 failed\n", box:expect(0, "run", "--asan", "a.lua"))
+  end)
+
+  it("gcov counts the lines that ran", function()
+    box:firmware(main_with "if (zero)\n puts(\"never\");", "--coverage", "-O0")
+    box:expect(0, "run", "a.lua")
+    box:expect(0, "run", "a.lua")
+    local _, report = box:shell "gcov --stdout *.gcda"
+    assert.matches("#####: +6:", report)
+    assert.matches(" 2: +4:", report)
+  end)
+
+  it("gdb stops at a breakpoint in the firmware", function()
+    box:firmware(main_with "depth(0);", "-O0")
+    local _, output = box:shell(shell.join {
+      "gdb", "-nx", "-batch", "-ex", "set breakpoint pending on", "-ex", "break depth", "-ex", "run",
+      "-ex", "backtrace", "--args", Sandbox.command, "run", "--no-fork", "a.lua",
+    })
+    if output:find "ptrace" then pending "this system does not allow ptrace" end
+    assert.matches("#0 +depth .-#1 .- in main %(%) at fw.c:5", output)
+  end)
+end)

@@ -1,0 +1,54 @@
+-- A scratch directory in which a test writes files and runs the real command.
+local files = require "gaugerig.files"
+local paths = require "gaugerig.paths"
+local shell = require "gaugerig.shell"
+
+local Sandbox = {}
+Sandbox.__index = Sandbox
+
+Sandbox.command = paths.home .. "/gaugerig"
+Sandbox.checkout = require("gaugerig.core").real_path(paths.home .. "/share/lua/..")
+
+---Gives each test of the enclosing block an empty directory. Its name has a space, as users' do.
+function Sandbox.for_each_test()
+  local box = setmetatable({}, Sandbox)
+  before_each(function() box.directory = shell.capture { "mktemp", "-d", "-t", "gauge rig.XXXXXX" }:match "[^\n]+" end)
+  after_each(function() shell.capture { "rm", "-rf", box.directory } end)
+  return box
+end
+
+function Sandbox:path(name) return self.directory .. "/" .. name end
+
+function Sandbox:write(name, text)
+  shell.capture { "mkdir", "-p", files.directory_of(self:path(name)) }
+  assert(files.write(self:path(name), text))
+  return self:path(name)
+end
+
+function Sandbox:read(name) return assert(files.read(self:path(name))) end
+
+---Returns the exit status, and stdout and stderr together.
+function Sandbox:shell(line)
+  local pipe = io.popen(("cd %s && { %s\n} 2>&1"):format(shell.quote(self.directory), line))
+  local output = pipe:read "a"
+  return select(3, pipe:close()), output
+end
+
+function Sandbox:gaugerig(...) return self:shell(shell.join { Sandbox.command, ... }) end
+
+---Runs the command, checks its exit status, and returns its output.
+function Sandbox:expect(status, ...)
+  local actual, output = self:gaugerig(...)
+  assert.equal(status, actual, output)
+  return output
+end
+
+---Builds fw.so from C source, which gets the usual headers.
+function Sandbox:firmware(source, ...)
+  local headers = "#include <assert.h>\n#include <gaugerig/port.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
+  self:write("fw.c", headers .. "#line 1\n" .. source)
+  self:expect(0, "cc", "-o", "fw.so", "fw.c", ...)
+  return self:path "fw.so"
+end
+
+return Sandbox
