@@ -1,7 +1,7 @@
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
 
 file(GLOB core_sources CONFIGURE_DEPENDS core/*.c)
-add_executable(gaugerig main.c ${core_sources})
+add_executable(gaugerig gaugerig_command.c ${core_sources})
 target_link_libraries(gaugerig PRIVATE libgaugerig PkgConfig::LUA)
 target_compile_definitions(gaugerig PRIVATE GR_VERSION="${PROJECT_VERSION}")
 target_compile_options(gaugerig PRIVATE ${GAUGERIG_WARNINGS})

@@ -3,9 +3,6 @@
 #include "cell/thermistor.h"
 
 #define SECONDS_PER_YEAR (365.25 * 86400)
-#define VOLTAGE_TOLERANCE_MV 5.0
-#define FINEST_TOLERANCE_MV 0.01
-#define CURRENT_TOLERANCE 0.02
 #define LOWEST_HEALTH_PCT 10.0
 
 /* Assumed: side reactions double for each 10 C. */
@@ -19,7 +16,7 @@ static double condition_factor(const gr_cell *cell, double charge_pct) {
 
 /* Lost electrode area takes capacity and conductance with it alike. */
 static double total_ohm(const gr_cell *cell, double condition) {
-    return cell->options.resistance_mohm / 1000 * condition * 100 / cell->health_pct;
+    return cell->options.series * cell->options.resistance_mohm / 1000 * condition * 100 / cell->health_pct;
 }
 
 static double delivered_in_segment_mah(const gr_cell *cell) {
@@ -41,46 +38,41 @@ static void close_segment(gr_cell *cell) {
     segment->start_ns = cell->clock->now_ns;
 }
 
-typedef struct {
-    double current_ma;
-    double loop_ohm; /* how the current answers a change in the cell's voltage; 0 if it does not */
-} demand;
-
-static demand loads_demand(const gr_cell *cell, double emf_mv, double series_ohm) {
-    const gr_cell_options *options = &cell->options;
-    if (!cell->inserted) return (demand){0, 0};
-
-    demand result = {0 - options->load_ma - (cell->in_pulse ? options->pulse_ma : 0), 0};
-    if (options->load_ohm > 0) {
-        result.loop_ohm = options->load_ohm + series_ohm;
-        result.current_ma = (result.current_ma * options->load_ohm - emf_mv) / result.loop_ohm;
-    }
-    if (result.current_ma > 0 && options->charge_limit_mv > 0) {
-        return (demand){gr_clamp((options->charge_limit_mv - emf_mv) / series_ohm, 0, result.current_ma), series_ohm};
-    }
-    /* No load can pull the terminals below 0 V. */
-    if (result.current_ma * series_ohm < -emf_mv) return (demand){0 - emf_mv / series_ohm, series_ohm};
-    return result;
-}
-
-static bool breaches_after(const gr_cell *cell, gr_ns delay_ns) {
+/* One bit for each question that the protection and the chips ask of the voltage. */
+static unsigned answers_after(const gr_cell *cell, gr_ns delay_ns) {
     const double voltage_mv = gr_segment_voltage_mv(&cell->segment, cell->segment.start_ns + delay_ns);
-    return gr_protection_breach(&cell->protection, voltage_mv, cell->segment.current_ma) != GR_TRIP_NONE;
+    unsigned answers = gr_protection_would_act(&cell->protection, voltage_mv, cell->segment.current_ma);
+    for (const gr_cell_watch *watch = cell->watches; watch; watch = watch->next)
+        answers = answers << 1 | (voltage_mv >= watch->level_mv);
+    return answers;
 }
 
-/* Ends the segment early where the protection has something to decide. */
-static gr_ns until_protection_acts(const gr_cell *cell, gr_ns length_ns) {
+/* Ends the segment early where one of those answers changes. */
+static gr_ns until_next_decision(const gr_cell *cell, gr_ns length_ns) {
     const gr_protection *protection = &cell->protection;
-    if (protection->pending) return gr_ns_min(length_ns, protection->trips_at_ns - cell->clock->now_ns);
-    if (!protection->fitted || protection->tripped || !breaches_after(cell, length_ns)) return length_ns;
+    if (protection->pending) length_ns = gr_ns_min(length_ns, protection->trips_at_ns - cell->clock->now_ns);
+    const unsigned present = answers_after(cell, 0);
+    if (protection->tripped &&
+        gr_protection_would_act(protection, gr_segment_voltage_mv(&cell->segment, cell->clock->now_ns), 0))
+        return GR_MS;
+    if (answers_after(cell, length_ns) == present) return length_ns;
 
-    gr_ns safe_ns = 0;
-    while (length_ns - safe_ns > GR_MS) {
-        const gr_ns middle_ns = safe_ns + (length_ns - safe_ns) / 2;
-        if (breaches_after(cell, middle_ns)) length_ns = middle_ns;
-        else safe_ns = middle_ns;
+    gr_ns unchanged_ns = 0;
+    while (length_ns - unchanged_ns > GR_MS) {
+        const gr_ns middle_ns = unchanged_ns + (length_ns - unchanged_ns) / 2;
+        if (answers_after(cell, middle_ns) == present) unchanged_ns = middle_ns;
+        else length_ns = middle_ns;
     }
     return length_ns;
+}
+
+static void plan_film(gr_cell *cell, double pct_per_h) {
+    const gr_passivation *film = &cell->chemistry->passivation;
+    if (film->resistance_ratio == 0) return;
+    const double growth_per_s = cell->temp_factor.ageing / film->growth_time_s;
+    const double wear_per_s = gr_max(-pct_per_h - 100 * film->least_rate_c, 0) / 3600 / film->breakdown_pct;
+    cell->segment.film_time_constant_s = 1 / (growth_per_s + wear_per_s);
+    cell->segment.settled_film = growth_per_s * cell->segment.film_time_constant_s;
 }
 
 static void open_segment(gr_cell *cell) {
@@ -93,9 +85,12 @@ static void open_segment(gr_cell *cell) {
     segment->series_ohm = resistance_ohm;
     for (size_t i = 0; i < GR_CELL_RC_COUNT; i++) segment->series_ohm -= resistance_ohm * chemistry->rc[i].share;
 
-    const demand wanted = loads_demand(cell, emf_mv, segment->series_ohm);
+    segment->full_film_ohm = total_ohm(cell, cell->temp_factor.resistance) * chemistry->passivation.resistance_ratio;
+
+    const double series_ohm = gr_segment_series_ohm(segment, &segment->start);
+    const gr_demand wanted = cell->inserted ? gr_loads_demand(&cell->loads, emf_mv, series_ohm) : (gr_demand){0, 0};
     segment->current_ma =
-        gr_protection_update(&cell->protection, cell->clock->now_ns, emf_mv, segment->series_ohm, wanted.current_ma);
+        gr_protection_update(&cell->protection, cell->clock->now_ns, emf_mv, series_ohm, wanted.current_ma);
 
     const double pct_per_h = 100 * segment->current_ma / capacity_mah(cell);
     const bool exhausted = segment->start.charge_pct <= chemistry->ocv_mv.points[0].x;
@@ -108,37 +103,15 @@ static void open_segment(gr_cell *cell) {
         segment->rc_time_constant_s[i] = chemistry->rc[i].time_constant_s * condition;
     }
 
-    const bool follows_voltage = wanted.loop_ohm > 0;
-    const double tolerance_mv = follows_voltage
-                                    ? gr_clamp(CURRENT_TOLERANCE * gr_abs(wanted.current_ma) * wanted.loop_ohm,
-                                               FINEST_TOLERANCE_MV, VOLTAGE_TOLERANCE_MV)
-                                    : VOLTAGE_TOLERANCE_MV;
-    gr_timer_start(&cell->segment_timer,
-                   until_protection_acts(cell, gr_segment_length_ns(segment, tolerance_mv, follows_voltage)));
+    plan_film(cell, pct_per_h);
+
+    gr_timer_start(&cell->segment_timer, until_next_decision(cell, gr_segment_length_ns(segment, wanted.feedback_mv)));
     gr_listener_notify_all(cell->on_change);
 }
 
 static void next_segment(void *context) {
     close_segment(context);
     open_segment(context);
-}
-
-static void start_pulse_phase(gr_cell *cell, bool in_pulse) {
-    const gr_ns width_ns = (gr_ns)cell->options.pulse_width;
-    cell->in_pulse = in_pulse;
-    gr_timer_start(&cell->pulse_timer, in_pulse ? width_ns : (gr_ns)cell->options.pulse_period - width_ns);
-}
-
-static void pulse_edge(void *context) {
-    gr_cell *cell = context;
-    start_pulse_phase(cell, !cell->in_pulse);
-    next_segment(cell);
-}
-
-static void restart_pulses(gr_cell *cell) {
-    cell->in_pulse = false;
-    gr_timer_stop(&cell->pulse_timer);
-    if (cell->options.pulse_ma != 0) start_pulse_phase(cell, true);
 }
 
 static double thermistor_ohm(const gr_cell_options *options) {
@@ -150,11 +123,14 @@ static double thermistor_ohm(const gr_cell_options *options) {
 static void apply_options(gr_cell *cell) {
     gr_cell_options *options = &cell->options;
     if (gr_option_is_set(options->soc_pct)) {
-        cell->segment.start = (gr_cell_levels){.charge_pct = options->soc_pct};
+        cell->segment.start = (gr_cell_levels){.charge_pct = options->soc_pct, .film = cell->segment.start.film};
         gr_protection_release(&cell->protection);
     }
     cell->health_pct = gr_option_or(options->health_pct, cell->health_pct);
-    options->soc_pct = options->health_pct = GR_UNSET;
+    if (gr_option_is_set(options->passivation_pct)) cell->segment.start.film = options->passivation_pct / 100;
+    options->soc_pct = options->health_pct = options->passivation_pct = GR_UNSET;
+
+    cell->segment.ocv_shift_mv = cell->chemistry->ocv_mv_per_k * (options->temp_c - 25);
 
     cell->temp_factor.resistance = gr_arrhenius(cell->chemistry->resistance_activation_k, options->temp_c);
     cell->temp_factor.diffusion = gr_arrhenius(cell->chemistry->diffusion_activation_k, options->temp_c);
@@ -173,7 +149,9 @@ static void fill_from_chemistry(gr_cell_options *options, const gr_chemistry *ch
     fill(&options->calendar_fade_pct_per_year, chemistry->calendar_fade_pct_per_year);
     fill(&options->fade_pct_per_cycle, chemistry->fade_pct_per_cycle);
     fill(&options->protection, chemistry->charge_mv > 0);
-    fill(&options->over_voltage_mv, chemistry->charge_mv + 100);
+    fill(&options->over_voltage_mv, options->series * (chemistry->charge_mv + 100));
+    fill(&options->under_voltage_mv, options->series * 2500);
+    fill(&options->thermistor_b_k, chemistry->thermistor_b_k);
     fill(&options->over_current_ma, gr_max(3 * options->capacity_mah, 4000));
 }
 
@@ -182,7 +160,10 @@ void gr_cell_init(gr_cell *cell, gr_clock *clock, const gr_chemistry *chemistry,
         .clock = clock,
         .chemistry = chemistry,
         .options = *options,
-        .segment = {.ocv_mv = &chemistry->ocv_mv, .start_ns = clock->now_ns, .start = {.charge_pct = 100}},
+        .segment = {.ocv_mv = &chemistry->ocv_mv,
+                    .series_count = options->series,
+                    .start_ns = clock->now_ns,
+                    .start = {.charge_pct = 100}},
         .health_pct = 100,
         .inserted = true,
         .forced_mv = GR_UNSET,
@@ -195,8 +176,7 @@ void gr_cell_init(gr_cell *cell, gr_clock *clock, const gr_chemistry *chemistry,
         .over_current_ma = cell->options.over_current_ma,
     };
     gr_timer_init(&cell->segment_timer, clock, next_segment, cell);
-    gr_timer_init(&cell->pulse_timer, clock, pulse_edge, cell);
-    restart_pulses(cell);
+    gr_loads_init(&cell->loads, clock, &cell->options, next_segment, cell);
     apply_options(cell);
 }
 
@@ -206,8 +186,21 @@ void gr_cell_configure(gr_cell *cell, const gr_cell_options *options) {
                                 options->pulse_period != cell->options.pulse_period;
     close_segment(cell);
     cell->options = *options;
-    if (pulses_changed) restart_pulses(cell);
+    if (pulses_changed) gr_loads_restart_pulses(&cell->loads);
     apply_options(cell);
+}
+
+void gr_cell_draw(gr_cell *cell, gr_load *load, double current_ma, double resistance_ohm) {
+    if (load->current_ma == current_ma && load->resistance_ohm == resistance_ohm) return;
+    load->current_ma = current_ma;
+    load->resistance_ohm = resistance_ohm;
+    next_segment(cell);
+}
+
+void gr_cell_add_watch(gr_cell *cell, gr_cell_watch *watch, double level_mv) {
+    *watch = (gr_cell_watch){level_mv, cell->watches};
+    cell->watches = watch;
+    next_segment(cell);
 }
 
 void gr_cell_force(gr_cell *cell, double voltage_mv) {
@@ -230,16 +223,19 @@ double gr_cell_voltage_after_mv(const gr_cell *cell, gr_ns delay_ns) {
 }
 
 gr_cell_state gr_cell_get_state(const gr_cell *cell) {
-    const double charge_pct = gr_segment_levels(&cell->segment, cell->clock->now_ns).charge_pct;
+    const gr_cell_levels levels = gr_segment_levels(&cell->segment, cell->clock->now_ns);
+    const double charge_pct = levels.charge_pct;
     return (gr_cell_state){
         .voltage_mv = gr_cell_voltage_mv(cell),
         .current_ma = gr_cell_current_ma(cell),
         .soc_pct = gr_clamp(charge_pct, 0, 100),
         .temp_c = cell->options.temp_c,
-        .ocv_mv = gr_curve_at(cell->segment.ocv_mv, charge_pct),
+        .ocv_mv = gr_segment_ocv_mv(&cell->segment, charge_pct),
+        .passivation_pct = cell->segment.full_film_ohm > 0 ? 100 * levels.film : 0,
         .capacity_mah = capacity_mah(cell),
         .health_pct = cell->health_pct,
-        .resistance_mohm = 1000 * total_ohm(cell, condition_factor(cell, charge_pct)),
+        .resistance_mohm =
+            1000 * (total_ohm(cell, condition_factor(cell, charge_pct)) + levels.film * cell->segment.full_film_ohm),
         .delivered_mah = cell->delivered_mah + delivered_in_segment_mah(cell),
     };
 }

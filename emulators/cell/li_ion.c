@@ -39,6 +39,7 @@ static const gr_point typical_ohm_ah[] = {
     .resistance_activation_k = 3000,                  \
     .diffusion_lag_h = 0.03,                          \
     .diffusion_activation_k = 5000,                   \
+    .thermistor_b_k = 3380,                           \
     .typical_capacity_mah = 1000,                     \
     .self_discharge_pct_per_year = 24,                \
     .calendar_fade_pct_per_year = 2,                  \

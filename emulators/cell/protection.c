@@ -10,7 +10,7 @@ static const gr_ns trip_delay_ns[] = {
     [GR_TRIP_OVER_CURRENT] = 10 * GR_MS,
 };
 
-gr_trip gr_protection_breach(const gr_protection *protection, double voltage_mv, double current_ma) {
+static gr_trip breach_of(const gr_protection *protection, double voltage_mv, double current_ma) {
     if (!protection->fitted) return GR_TRIP_NONE;
     if (gr_abs(current_ma) > protection->over_current_ma) return GR_TRIP_OVER_CURRENT;
     if (current_ma <= 0 && voltage_mv < protection->under_voltage_mv) return GR_TRIP_UNDER_VOLTAGE;
@@ -30,12 +30,18 @@ static bool cause_is_gone(const gr_protection *protection, double emf_mv, double
     }
 }
 
+bool gr_protection_would_act(const gr_protection *protection, double voltage_mv, double current_ma) {
+    if (protection->tripped)
+        return protection->tripped == GR_TRIP_OVER_VOLTAGE && cause_is_gone(protection, voltage_mv, 0);
+    return breach_of(protection, voltage_mv, current_ma) != GR_TRIP_NONE;
+}
+
 double gr_protection_update(gr_protection *protection, gr_ns now_ns, double emf_mv, double series_ohm,
                             double demand_ma) {
     if (cause_is_gone(protection, emf_mv, demand_ma)) gr_protection_release(protection);
     if (protection->tripped) return 0;
 
-    const gr_trip breach = gr_protection_breach(protection, emf_mv + demand_ma * series_ohm, demand_ma);
+    const gr_trip breach = breach_of(protection, emf_mv + demand_ma * series_ohm, demand_ma);
     if (breach != protection->pending) {
         protection->pending = breach;
         protection->trips_at_ns = now_ns + trip_delay_ns[breach];

@@ -14,8 +14,8 @@ typedef struct gr_protection {
     gr_ns trips_at_ns;
 } gr_protection;
 
-/* The limit that these conditions pass, if any. Charging current is positive. */
-gr_trip gr_protection_breach(const gr_protection *protection, double voltage_mv, double current_ma);
+/* Whether these conditions would start or end a trip. Charging current is positive. */
+bool gr_protection_would_act(const gr_protection *protection, double voltage_mv, double current_ma);
 
 /* Releases or trips for the current that the loads demand. Returns the current that may flow. */
 double gr_protection_update(gr_protection *protection, gr_ns now_ns, double emf_mv, double series_ohm,

@@ -1,7 +1,6 @@
 /* RSOC and what follows from it, by the datasheet's equations 7 to 9. It sees only the gauge's own registers. */
 #include "lc709205f/gauge.h"
 
-#define INITIAL_RSOC_NS (1500 * GR_US)
 #define PROFILE_TERMINATION_C 0.02
 
 /* Assumed: the load for which the cold cell's smaller capacity is worked out, and the least rate that gives a time. */
@@ -9,21 +8,16 @@
 #define MOST_LOCKED_PCT 50.0
 #define SLOWEST_PCT_PER_H 0.1
 
-static const lc_profile *profile_of(const lc_gauge *gauge) {
-    return gr_lc_profile(gauge->chip.type->variant, (unsigned)gauge->options.profile_code,
-                         gauge->ram.value[LC_PROFILE]);
-}
-
 static double apa_ohm_ah(const lc_gauge *gauge, bool charging) {
     const uint16_t apa = gauge->ram.value[LC_APA];
-    return gr_lc_profile_ohm_ah(profile_of(gauge), (uint8_t)(charging && !lc_is(gauge, LC_203F) ? apa >> 8 : apa));
+    return gr_lc_profile_ohm_ah(lc_profile_of(gauge), (uint8_t)(charging && !lc_is(gauge, LC_203F) ? apa >> 8 : apa));
 }
 
 static void refresh_temperature_factors(lc_gauge *gauge) {
     lc_estimate *estimate = &gauge->ram.estimate;
     if (estimate->resistance_factor > 0 && estimate->factors_temperature == gauge->ram.value[LC_CELL_TEMPERATURE])
         return;
-    const gr_chemistry *chemistry = profile_of(gauge)->chemistry;
+    const gr_chemistry *chemistry = lc_profile_of(gauge)->chemistry;
     const double temp_c = gr_clamp(lc_temperature_c(gauge), -30, 80);
     estimate->factors_temperature = gauge->ram.value[LC_CELL_TEMPERATURE];
     estimate->resistance_factor = gr_arrhenius(chemistry->resistance_activation_k, temp_c);
@@ -34,7 +28,7 @@ static void refresh_temperature_factors(lc_gauge *gauge) {
 static double locked_pct(lc_gauge *gauge) {
     refresh_temperature_factors(gauge);
     const double extra_lag_h =
-        profile_of(gauge)->chemistry->diffusion_lag_h * (gauge->ram.estimate.diffusion_factor - 1);
+        lc_profile_of(gauge)->chemistry->diffusion_lag_h * (gauge->ram.estimate.diffusion_factor - 1);
     return gr_clamp(RATED_PCT_PER_H * extra_lag_h, 0, MOST_LOCKED_PCT);
 }
 
@@ -42,7 +36,7 @@ static double locked_pct(lc_gauge *gauge) {
 static int32_t full_ite(const lc_gauge *gauge) {
     const double extra_c = gauge->ram.value[LC_TERMINATION_RATE] / 100.0 - PROFILE_TERMINATION_C;
     if (extra_c <= 0) return 1000;
-    const gr_chemistry *chemistry = profile_of(gauge)->chemistry;
+    const gr_chemistry *chemistry = lc_profile_of(gauge)->chemistry;
     const double ocv_mv = gr_curve_at(&chemistry->ocv_mv, 100) - 1000 * extra_c * apa_ohm_ah(gauge, true);
     const double charge_pct = gr_curve_inverse(&chemistry->ocv_mv, ocv_mv) - 100 * extra_c * chemistry->diffusion_lag_h;
     return gr_round_into(10 * charge_pct, 500, 1000);
@@ -79,13 +73,13 @@ static void restart_at(lc_gauge *gauge, double charge_pct) {
 }
 
 void gr_lc_estimate_from_voltage(lc_gauge *gauge, double voltage_mv) {
-    const lc_profile *profile = profile_of(gauge);
+    const lc_profile *profile = lc_profile_of(gauge);
     restart_at(gauge, gr_curve_inverse(&profile->chemistry->ocv_mv, voltage_mv - profile->ocv_offset_mv));
 }
 
 static void integrate(lc_gauge *gauge, double elapsed_s) {
     lc_estimate *estimate = &gauge->ram.estimate;
-    const lc_profile *profile = profile_of(gauge);
+    const lc_profile *profile = lc_profile_of(gauge);
     const gr_chemistry *chemistry = profile->chemistry;
     refresh_temperature_factors(gauge);
 
@@ -146,7 +140,7 @@ void gr_lc_initial_rsoc_written(gr_chip *chip, uint16_t previous) {
     (void)previous;
     lc_gauge *gauge = lc_gauge_of(chip);
     gauge->ram.estimate.initial_rsoc_mv = gr_lc_measure_mv(gauge);
-    gr_timer_start(&gauge->initial_rsoc_timer, INITIAL_RSOC_NS);
+    gr_timer_start(&gauge->initial_rsoc_timer, LC_INITIAL_RSOC_NS);
 }
 
 void gr_lc_finish_initial_rsoc(void *context) {

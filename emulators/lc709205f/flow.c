@@ -6,6 +6,7 @@
 #define STALE_SAMPLE_NS (5 * GR_S)
 #define STALE_TEMPERATURE_NS GR_MINUTE
 #define OLD_STARTUP_SAMPLE_NS GR_MINUTE
+#define SENSE_TOLERANCE 0.1
 #define CLEAR_CURRENT_C 0.02
 
 static bool is_set_up(const lc_gauge *gauge) {
@@ -29,45 +30,70 @@ static bool may_not_know_of_reset(lc_gauge *gauge) {
 
 static void check_read_before_setup(lc_gauge *gauge, const gr_register *row) {
     /* The "Before RSOC" section has the host try each command and read the result. */
-    if (is_within(gauge, gauge->ram.flow.rsoc_command_ns, GRACE_NS)) return;
+    if (is_within(gauge, gauge->ram.flow.first_rsoc_command_ns, GRACE_NS)) return;
 
-    if (gauge->was_set_up && !lc_is(gauge, LC_203F)) {
-        /* A fresh start-up sample is a true voltage, and a host may want it to choose its settings. */
-        const bool fresh = !(row->flags & LC_GAUGED) && is_within(gauge, gauge->reset_ns, STALE_SAMPLE_NS);
-        if (!fresh && !may_not_know_of_reset(gauge))
-            gr_chip_report(&gauge->chip, LC_RULE_NOT_REINITIALISED, row->code, 0);
-    } else if (row->flags & LC_GAUGED) {
-        gr_chip_report(&gauge->chip, LC_RULE_NOT_INITIALISED, row->code, 0);
+    const bool gauged = row->flags & LC_GAUGED;
+    if (!gauge->was_set_up || lc_is(gauge, LC_203F)) {
+        if (gauged)
+            gr_chip_report(&gauge->chip, gauge->was_set_up ? LC_RULE_RESET_UNNOTICED : LC_RULE_NOT_INITIALISED,
+                           row->code, 0);
+        return;
     }
+    /* A fresh start-up sample is a true voltage, and a host may want it to choose its settings. */
+    const bool fresh = !gauged && is_within(gauge, gauge->reset_ns, STALE_SAMPLE_NS);
+    if (!fresh && !may_not_know_of_reset(gauge)) gr_chip_report(&gauge->chip, LC_RULE_NOT_REINITIALISED, row->code, 0);
 }
 
 static double temperature_error_c(const lc_gauge *gauge) {
-    return gr_abs(lc_temperature_c(gauge) - gr_clamp(gauge->chip.wiring.cell->options.temp_c, -30, 80));
+    const gr_register *row = gauge->row[LC_CELL_TEMPERATURE];
+    const double best = gr_clamp(LC_ZERO_C + 10 * gauge->chip.wiring.cell->options.temp_c, row->min, row->max);
+    return gr_abs(gauge->ram.value[LC_CELL_TEMPERATURE] - best) / 10;
+}
+
+static void check_freshness(lc_gauge *gauge, const gr_register *row) {
+    const lc_sampler *sampler = &gauge->ram.sampler;
+    const bool gauged = row->flags & LC_GAUGED;
+    if (gauged && lc_now_ns(gauge) < gauge->ram.flow.rsoc_ready_ns)
+        gr_chip_report(&gauge->chip, LC_RULE_RSOC_NOT_READY, row->code, 0);
+    if (gauged && (!is_set_up(gauge) || is_within(gauge, gauge->ram.flow.rsoc_command_ns, GRACE_NS))) return;
+
+    const bool sampling = !lc_is_asleep(gauge) && sampler->readings_ns == sampler->last_sample_ns;
+    const gr_ns age_ns = lc_now_ns(gauge) - sampler->readings_ns;
+    if (!sampling && age_ns > STALE_SAMPLE_NS)
+        gr_chip_report(&gauge->chip, LC_RULE_STALE_SAMPLE, row->code, (int64_t)(age_ns / GR_S));
+}
+
+/* The bench knows the board, so it can tell when a setting describes another one. */
+static void check_settings(lc_gauge *gauge, const gr_register *row) {
+    const lc_flow *flow = &gauge->ram.flow;
+    gr_chip *chip = &gauge->chip;
+    const double charge_mv = chip->wiring.cell->chemistry->charge_mv;
+    const bool long_wrong = flow->temperature_wrong_since_ns != GR_NEVER &&
+                            !is_within(gauge, flow->temperature_wrong_since_ns, STALE_TEMPERATURE_NS);
+    if (is_initialized_set(gauge) && !is_within(gauge, flow->rsoc_command_ns, GRACE_NS))
+        gr_chip_report(chip, LC_RULE_INITIALIZED_NOT_CLEARED, row->code, 0);
+    if (charge_mv > 0 && charge_mv != lc_profile_of(gauge)->chemistry->charge_mv)
+        gr_chip_report(chip, LC_RULE_WRONG_PROFILE, row->code, (int64_t)charge_mv);
+    if (long_wrong && temperature_error_c(gauge) > 1)
+        gr_chip_report(chip, LC_RULE_TEMPERATURE_STALE, row->code, gr_round_into(temperature_error_c(gauge), 0, 999));
+}
+
+static void check_sense_resistance(lc_gauge *gauge, uint16_t code) {
+    if (code != LC_FULL_CHARGE_CAPACITY && code != LC_REMAINING_CAPACITY && code != LC_STATE_OF_HEALTH) return;
+    const double fitted = 10 * gauge->options.sense_mohm;
+    if (gr_abs(gauge->ram.value[LC_SENSE_RESISTANCE] - fitted) > SENSE_TOLERANCE * fitted) {
+        gr_chip_report(&gauge->chip, LC_RULE_WRONG_SENSE_RESISTANCE, code, gr_round_into(fitted, 0, UINT16_MAX));
+    }
 }
 
 void gr_lc_flow_check_read(lc_gauge *gauge, const gr_register *row) {
-    lc_flow *flow = &gauge->ram.flow;
-    gr_chip *chip = &gauge->chip;
-    if (row->code == LC_BATTERY_STATUS) gauge->host_reads_status = flow->status_read = true;
+    if (row->code == LC_BATTERY_STATUS) gauge->host_reads_status = gauge->ram.flow.status_read = true;
+    check_sense_resistance(gauge, row->code);
     if (!(row->flags & LC_MEASURED)) return;
 
-    const bool gauged = row->flags & LC_GAUGED;
-    const gr_ns sample_age_ns = lc_now_ns(gauge) - gauge->ram.sampler.last_sample_ns;
-    if (!gauged && lc_is_asleep(gauge) && sample_age_ns > STALE_SAMPLE_NS) {
-        gr_chip_report(chip, LC_RULE_READ_WHILE_ASLEEP, row->code, (int64_t)(sample_age_ns / GR_S));
-    }
-    if (gauged && gauge->initial_rsoc_timer.armed) gr_chip_report(chip, LC_RULE_RSOC_NOT_READY, row->code, 0);
-    if (!is_set_up(gauge)) {
-        check_read_before_setup(gauge, row);
-        return;
-    }
-    if (!gauged) return;
-    if (is_initialized_set(gauge) && !is_within(gauge, flow->rsoc_command_ns, GRACE_NS))
-        gr_chip_report(chip, LC_RULE_INITIALIZED_NOT_CLEARED, row->code, 0);
-    if (flow->temperature_wrong_since_ns != GR_NEVER &&
-        !is_within(gauge, flow->temperature_wrong_since_ns, STALE_TEMPERATURE_NS)) {
-        gr_chip_report(chip, LC_RULE_TEMPERATURE_STALE, row->code, gr_round_into(temperature_error_c(gauge), 0, 999));
-    }
+    check_freshness(gauge, row);
+    if (!is_set_up(gauge)) check_read_before_setup(gauge, row);
+    else if (row->flags & LC_GAUGED) check_settings(gauge, row);
 }
 
 static bool is_out_of_order(const lc_gauge *gauge, uint8_t code, uint16_t value) {
@@ -87,7 +113,10 @@ void gr_lc_flow_check_write(lc_gauge *gauge, uint8_t code, uint16_t value) {
                        (int64_t)((lc_now_ns(gauge) - gauge->reset_ns) / GR_S));
     }
     if (uses_startup_sample || code == LC_INITIAL_RSOC || code == LC_RSOC) flow->rsoc_command_ns = lc_now_ns(gauge);
-    if (code == LC_CELL_TEMPERATURE) flow->temperature_wrong_since_ns = GR_NEVER;
+    if (flow->first_rsoc_command_ns == GR_NEVER) flow->first_rsoc_command_ns = flow->rsoc_command_ns;
+    if (code == LC_INITIAL_RSOC) flow->rsoc_ready_ns = lc_now_ns(gauge) + LC_INITIAL_RSOC_NS;
+    if (code == LC_PROFILE && lc_is(gauge, LC_203F))
+        flow->rsoc_ready_ns = lc_now_ns(gauge) + (gr_ns)gauge->options.init_time;
     if (code == LC_APA) flow->apa_written = true;
     if (code == LC_POWER_MODE && (value == LC_OPERATIONAL || !lc_is_asleep(gauge))) flow->entered_operational = true;
     if (is_set_up(gauge)) gauge->was_set_up = true;

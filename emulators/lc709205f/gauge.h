@@ -11,6 +11,7 @@
 
 #define LC_ADDRESS 0x0B
 #define LC_STARTUP_SAMPLE_COUNT 4
+#define LC_INITIAL_RSOC_NS (1500 * GR_US)
 
 enum { LC_PIN_ALARMB };
 
@@ -51,7 +52,8 @@ typedef struct lc_conversion {
 } lc_conversion;
 
 typedef struct lc_sampler {
-    gr_ns last_sample_ns, fast_until_ns;
+    gr_ns last_sample_ns; /* or the moment of waking, if that is later */
+    gr_ns readings_ns, fast_until_ns;
     unsigned coast_samples; /* how many the running timer stands for; 0 for just one */
     double average_uv;
     uint16_t highest_mv;
@@ -62,7 +64,9 @@ typedef struct lc_sampler {
 
 typedef struct lc_flow {
     bool apa_written, entered_operational, status_read, direction_opposed;
-    gr_ns rsoc_command_ns, first_stale_read_ns, temperature_wrong_since_ns; /* GR_NEVER until it happens */
+    gr_ns rsoc_ready_ns;
+    gr_ns first_rsoc_command_ns, rsoc_command_ns, first_stale_read_ns,
+        temperature_wrong_since_ns; /* GR_NEVER until it happens */
 } lc_flow;
 
 /* Everything that a power-on reset clears. */
@@ -86,6 +90,7 @@ typedef struct lc_gauge {
     gr_ns reset_ns;
     lc_volatile ram;
     gr_listener supply_listener;
+    gr_cell_watch reset_watch;
     gr_timer startup_timer, sample_timer, minute_timer, initial_rsoc_timer, auto_sleep_timer;
 
     /* What the rules remember of the host across resets. The chip itself knows neither. */
@@ -100,6 +105,11 @@ static inline int32_t lc_signed(uint16_t raw) { return raw >= 0x8000 ? raw - 0x1
 
 static inline double lc_temperature_c(const lc_gauge *gauge) {
     return (gauge->ram.value[LC_CELL_TEMPERATURE] - LC_ZERO_C) / 10.0;
+}
+
+static inline const lc_profile *lc_profile_of(const lc_gauge *gauge) {
+    return gr_lc_profile(gauge->chip.type->variant, (unsigned)gauge->options.profile_code,
+                         gauge->ram.value[LC_PROFILE]);
 }
 
 /* A first-order low-pass filter. It lands on its input at last, rather than creep through subnormal numbers. */

@@ -43,7 +43,10 @@ static void load_reset_values(lc_gauge *gauge) {
     const lc_options *options = &gauge->options;
     gauge->ram = (lc_volatile){
         .sampler = {.minute_left_ns = GR_MINUTE},
-        .flow = {.rsoc_command_ns = GR_NEVER, .first_stale_read_ns = GR_NEVER, .temperature_wrong_since_ns = GR_NEVER},
+        .flow = {.first_rsoc_command_ns = GR_NEVER,
+                 .rsoc_command_ns = GR_NEVER,
+                 .first_stale_read_ns = GR_NEVER,
+                 .temperature_wrong_since_ns = GR_NEVER},
     };
 
     /* Registers that a variant lacks still steer the shared model, so they get the 205F's values. */
@@ -62,7 +65,7 @@ static void load_reset_values(lc_gauge *gauge) {
 static void finish_startup(lc_gauge *gauge) {
     gauge->power = LC_READY;
     gauge->ram.value[LC_CELL_VOLTAGE] = gauge->ram.startup_mv[LC_STARTUP_SAMPLE_COUNT - 1];
-    gauge->ram.sampler.last_sample_ns = lc_now_ns(gauge);
+    gauge->ram.sampler.readings_ns = lc_now_ns(gauge);
     gr_lc_estimate_from_voltage(gauge, gauge->ram.startup_mv[0]);
     if (lc_is_asleep(gauge)) return;
 
@@ -121,6 +124,7 @@ void gr_lc_power_start(gr_chip *chip) {
     gr_timer_init(&gauge->minute_timer, clock, gr_lc_history_minute, gauge);
     gr_timer_init(&gauge->initial_rsoc_timer, clock, gr_lc_finish_initial_rsoc, gauge);
     gr_timer_init(&gauge->auto_sleep_timer, clock, fall_asleep, gauge);
+    gr_cell_add_watch(chip->wiring.cell, &gauge->reset_watch, RESET_RELEASE_MV);
     gr_listener_add(&chip->wiring.cell->on_change, &gauge->supply_listener, follow_supply, gauge);
     gr_lc_power_reset(chip);
 }

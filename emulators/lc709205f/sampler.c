@@ -22,7 +22,7 @@ static void update_discharging_bit(lc_gauge *gauge) {
 
 static void digest_readings(lc_gauge *gauge, gr_ns elapsed_ns) {
     const uint16_t previous_rsoc = gauge->ram.value[LC_RSOC];
-    gauge->ram.sampler.last_sample_ns += elapsed_ns;
+    gauge->ram.sampler.readings_ns = gauge->ram.sampler.last_sample_ns += elapsed_ns;
     gr_lc_estimate_track(gauge, gr_ns_to_s(elapsed_ns));
     gr_lc_ageing_track(gauge, gr_ns_to_s(elapsed_ns), previous_rsoc);
     update_discharging_bit(gauge);

@@ -2,14 +2,17 @@
 #ifndef GR_SIM_CHIP_H
 #define GR_SIM_CHIP_H
 
+#include "sim/flash.h"
 #include "sim/i2c.h"
 #include "sim/option.h"
 #include "sim/pin.h"
 #include "sim/random.h"
 #include "sim/register.h"
 #include "sim/rule.h"
+#include "sim/signal.h"
 
 #define GR_CHIP_MAX_PINS 4
+#define GR_CHIP_MAX_INPUTS 2
 
 typedef struct gr_cell gr_cell;
 
@@ -26,7 +29,13 @@ typedef struct gr_chip_type {
     const gr_option_table *options;
     const gr_register_table *registers;
     const gr_rule_table *rules;
-    gr_pin_info pins[GR_CHIP_MAX_PINS]; /* unused entries have no name */
+    gr_pin_info pins[GR_CHIP_MAX_PINS];     /* unused entries have no name */
+    const char *inputs[GR_CHIP_MAX_INPUTS]; /* analogue, each of which may be wired to another chip's output */
+    bool has_output;
+    const gr_flash_type *flash; /* optional */
+    const char *const *faults;  /* optional: kinds that strike inside the chip; ends with NULL */
+
+    /* A part that is not on the bus has none of these, and no address, registers or peek. */
     const gr_i2c_target *target;
     const gr_i2c_framing *framing;
 
@@ -41,8 +50,10 @@ typedef struct gr_chip_type {
 typedef struct gr_chip_wiring {
     gr_clock *clock;
     gr_cell *cell;
+    gr_signal *inputs[GR_CHIP_MAX_INPUTS]; /* NULL where unwired */
     gr_random random;
     void (*on_report)(void *context, const gr_report *report);
+    bool (*fault_strikes)(void *context, unsigned fault);
     void *context;
 } gr_chip_wiring;
 
@@ -50,6 +61,7 @@ struct gr_chip {
     const gr_chip_type *type;
     gr_chip_wiring wiring;
     gr_pin pins[GR_CHIP_MAX_PINS];
+    gr_signal output;
     gr_ns bus_timeout_ns; /* it lets go of a stalled bus after this long, or GR_NEVER */
 };
 
@@ -58,6 +70,11 @@ void gr_chip_init(gr_chip *chip, const gr_chip_type *type, const gr_chip_wiring 
 
 /* rule indexes the chip's rule table. A rule that this variant lacks is not reported. */
 void gr_chip_report(gr_chip *chip, unsigned rule, int32_t register_code, int64_t value);
+
+/* Ask at each moment where the fault, an index into type->faults, could strike. */
+static inline bool gr_chip_fault_strikes(const gr_chip *chip, unsigned fault) {
+    return chip->wiring.fault_strikes(chip->wiring.context, fault);
+}
 
 static inline void *gr_chip_options(gr_chip *chip) { return (char *)chip + chip->type->options_offset; }
 

@@ -20,7 +20,6 @@ gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address) {
 void gr_bus_arm(gr_bus *bus, gr_fault *fault) {
     gr_fault **link = &bus->armed;
     while (*link) link = &(*link)->next_armed;
-    fault->expires_ns = GR_NEVER;
     *link = fault;
 }
 

@@ -77,7 +77,8 @@ static inline bool gr_bus_is_held(const gr_bus *bus, const gr_held_line *line) {
 
 /* Whatever a chip sees wrong in such a transfer is not the controller's doing. */
 static inline bool gr_bus_is_disturbed(const gr_bus *bus) {
-    return bus->active && (bus->transfer.fault_kinds ||
+    const unsigned only_delays = 1U << GR_FAULT_STRETCH | 1U << GR_FAULT_STUCK_SCL;
+    return bus->active && ((bus->transfer.fault_kinds & ~only_delays) ||
                            (bus->transfer.status != GR_I2C_IN_PROGRESS && bus->transfer.status != GR_I2C_OK));
 }
 

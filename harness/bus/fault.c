@@ -63,8 +63,12 @@ bool gr_fault_aim(gr_fault *fault, const gr_transfer_plan *plan) {
     if (!(spec->direction & (plan->meaning.is_write ? GR_WRITE : GR_READ))) return false;
 
     fault->position = spec->byte == GR_USUAL_BYTE ? usual_position(spec->kind, plan) : (size_t)spec->byte;
-    if (!can_hit(spec->kind, plan, fault->position) || ++fault->matched_count < spec->nth) return false;
-    return spec->rate >= 1 || gr_random_unit(&fault->random) < spec->rate;
+    return can_hit(spec->kind, plan, fault->position) && gr_fault_takes_chance(fault);
+}
+
+bool gr_fault_takes_chance(gr_fault *fault) {
+    if (++fault->matched_count < fault->spec.nth) return false;
+    return fault->spec.rate >= 1 || gr_random_unit(&fault->random) < fault->spec.rate;
 }
 
 void gr_fault_count_hit(gr_fault *fault, gr_ns now_ns) {

@@ -18,6 +18,7 @@ typedef enum gr_fault_kind {
     GR_FAULT_ARBITRATION_LOST,
     GR_FAULT_CHIP_RESET,
     GR_FAULT_CONTROLLER_RESET,
+    GR_FAULT_IN_CHIP, /* one that the chip lists itself; it has no name here, and never reaches the bus */
 } gr_fault_kind;
 
 /* By gr_fault_kind; ends with NULL. */
@@ -28,6 +29,7 @@ extern const char *const gr_fault_kind_names[];
 
 typedef struct gr_fault_spec {
     gr_fault_kind kind;
+    unsigned chip_fault;
     const gr_device *device; /* NULL for any */
     int32_t register_code;   /* GR_NO_REGISTER for any */
     gr_access direction;
@@ -59,6 +61,9 @@ gr_fault_spec gr_fault_spec_default(gr_fault_kind kind);
 
 /* True if the fault is to hit this transfer; fault->position then says where. */
 bool gr_fault_aim(gr_fault *fault, const gr_transfer_plan *plan);
+
+/* Counts a chance to strike, and says whether nth and rate take it. */
+bool gr_fault_takes_chance(gr_fault *fault);
 void gr_fault_count_hit(gr_fault *fault, gr_ns now_ns);
 
 static inline bool gr_fault_is_spent(const gr_fault *fault, gr_ns now_ns) {

@@ -10,7 +10,7 @@ enum { GR_I2C_CONTROLLER_RESET = -6, GR_I2C_IN_PROGRESS = -7 };
 
 #define GR_TRANSFER_KEPT_BYTES 48
 
-/* A chip as a member of a bus. */
+/* A chip as a member of a rig. One without an I2C target has no address. */
 typedef struct gr_device {
     gr_chip *chip;
     char name[32];

@@ -21,6 +21,7 @@ __attribute__((no_sanitize("undefined"))) static void run_call(gr_firmware *firm
     gr_call *call = &firmware->cpu.call;
     const intptr_t *a = call->arguments;
     call->state = GR_CALL_RUNNING;
+    firmware->has_run = true;
     gr_firmware_enter_own_code(firmware);
     if (call->returns_real) {
         const double result = ((real_function)call->function)(a[0], a[1], a[2], a[3], a[4], a[5]);

@@ -31,6 +31,7 @@ static void run(void *context) {
     gr_symbol entry;
     while (!gr_image_find(&firmware->image, "main", &entry)) gr_cpu_delay(firmware, GR_NEVER);
 
+    firmware->has_run = true;
     char *arguments[] = {firmware->path, NULL};
     gr_firmware_enter_own_code(firmware);
     const int status = ((int (*)(int, char **))entry.address)(1, arguments);
@@ -51,8 +52,8 @@ static void boot(gr_firmware *firmware) {
     gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
 }
 
+/* As the firmware's own task, so that what the chips see wrong in the broken transfer is excused. */
 static void abandon_transfer(gr_firmware *firmware) {
-    /* As the firmware's own task, so that what the chips see wrong in the broken transfer is excused. */
     gr_scheduler *scheduler = &firmware->rig->scheduler;
     gr_task *caller = scheduler->current;
     scheduler->current = &firmware->task;
@@ -60,10 +61,19 @@ static void abandon_transfer(gr_firmware *firmware) {
     scheduler->current = caller;
 }
 
+/* As the script: pins that drop at a reset are no fault of the firmware. */
+static void release_pins(gr_firmware *firmware) {
+    gr_scheduler *scheduler = &firmware->rig->scheduler;
+    gr_task *caller = scheduler->current;
+    scheduler->current = &scheduler->script;
+    gr_gpio_reset(&firmware->gpio);
+    scheduler->current = caller;
+}
+
 static void reboot(gr_firmware *firmware) {
     abandon_transfer(firmware);
     gr_rig_note(firmware->rig, "firmware reset");
-    gr_gpio_reset(&firmware->gpio);
+    release_pins(firmware);
     gr_image_unload(&firmware->image);
     boot(firmware);
 }

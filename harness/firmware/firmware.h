@@ -56,6 +56,7 @@ typedef struct gr_firmware {
     FILE *host_stdout, *host_stderr;
     bool wake_script_on_line;
 
+    bool has_run; /* its main(), or a call from the script */
     gr_firmware_state state;
     gr_text failure;
     gr_crash crash;

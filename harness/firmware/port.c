@@ -9,7 +9,7 @@ enum { RULE_UNWIRED_PIN };
 
 static const gr_rule rules[] = {
     [RULE_UNWIRED_PIN] = {"unwired_pin", GR_WARNING,
-                          .problem = "pin {value} was read, but nothing is wired to it, so it is low",
+                          .problem = "pin {value} is used as an input, but nothing is wired to it, so it is low",
                           "Wire it with the pins option of rig:firmware", "docs/firmware.md"},
 };
 
@@ -33,6 +33,15 @@ static void require(gr_firmware *firmware, bool condition, const char *call, uin
 static gr_gpio_line *line_of(gr_firmware *firmware, const char *call, unsigned pin) {
     require(firmware, pin < GR_GPIO_COUNT, call, pin, "pins run from 0 to 255");
     return gr_gpio_use(&firmware->gpio, pin);
+}
+
+static gr_gpio_line *input_line_of(gr_firmware *firmware, const char *call, unsigned pin) {
+    gr_gpio_line *line = line_of(firmware, call, pin);
+    const gr_report report = {&rules[RULE_UNWIRED_PIN], GR_NO_REGISTER, pin};
+    if (!line->has_source)
+        gr_rig_report(firmware->rig, (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
+    line->has_source = true;
+    return line;
 }
 
 static int finish_bus_call(gr_firmware *firmware, int status) {
@@ -96,14 +105,7 @@ uint64_t gr_now_us(void) {
 bool gr_pin_read(unsigned pin) {
     gr_firmware *firmware = enter();
     if (!firmware) return false;
-    gr_gpio_line *line = line_of(firmware, __func__, pin);
-    if (!line->has_source) {
-        line->has_source = true;
-        gr_rig_report(firmware->rig, (gr_violation){GR_PORT_RULE_OWNER,
-                                                    NULL,
-                                                    {&rules[RULE_UNWIRED_PIN], GR_NO_REGISTER, pin},
-                                                    .by_firmware = true});
-    }
+    const gr_gpio_line *line = input_line_of(firmware, __func__, pin);
     gr_cpu_poll(firmware);
     gr_firmware_enter_own_code(firmware);
     return gr_pin_level(line->wire);
@@ -122,7 +124,7 @@ void gr_pin_write(unsigned pin, bool level) {
 void gr_pin_set_interrupt(unsigned pin, gr_edge edge, void (*handler)(unsigned pin)) {
     gr_firmware *firmware = enter();
     if (!firmware) return;
-    line_of(firmware, __func__, pin);
+    input_line_of(firmware, __func__, pin);
     gr_gpio_set_interrupt(&firmware->gpio, pin, edge, handler);
     gr_firmware_enter_own_code(firmware);
 }

@@ -15,10 +15,16 @@ typedef struct gr_rig {
     gr_controller controller; /* the script's */
     gr_random random;
     gr_violations violations;
-    gr_list firmware;
+    gr_list devices, chip_faults, firmware;
     gr_list blocks; /* freed with the rig */
     gr_trace trace;
 } gr_rig;
+
+/* What a chip measures. Any may be NULL. */
+typedef struct gr_chip_sources {
+    gr_cell *cell;
+    gr_signal *inputs[GR_CHIP_MAX_INPUTS];
+} gr_chip_sources;
 
 gr_rig *gr_rig_new(uint64_t seed);
 void gr_rig_free(gr_rig *rig);
@@ -29,7 +35,7 @@ void *gr_rig_allocate(gr_rig *rig, size_t size);
 /* These return NULL or false, and explain in error, when the settings or the address will not do. */
 gr_cell *gr_rig_add_cell(gr_rig *rig, const gr_chemistry *chemistry, const gr_setting *settings, gr_text *error);
 bool gr_rig_set_cell(gr_cell *cell, const gr_setting *settings, gr_text *error);
-gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_cell *cell, const gr_setting *settings,
+gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_chip_sources sources, const gr_setting *settings,
                            gr_text *error);
 bool gr_rig_set_chip(gr_device *device, const gr_setting *settings, gr_text *error);
 

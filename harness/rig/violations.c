@@ -18,7 +18,7 @@ static gr_violation_tally *tally_for(gr_violations *violations, const gr_violati
     return &violations->tallies[violations->tally_count++];
 }
 
-void gr_violations_add(gr_violations *violations, gr_violation violation) {
+gr_violation *gr_violations_add(gr_violations *violations, gr_violation violation) {
     if (violations->count == violations->capacity) {
         violations->capacity = 2 * violations->capacity + 16;
         violations->list = gr_resize(violations->list, violations->capacity * sizeof *violations->list);
@@ -27,12 +27,13 @@ void gr_violations_add(gr_violations *violations, gr_violation violation) {
     gr_violation_tally *tally = tally_for(violations, &violation);
     if (tally->kept_count == GR_VIOLATIONS_KEPT_PER_RULE) {
         violations->list[tally->last_index].count++;
-        return;
+        return NULL;
     }
     violation.count = 1;
     tally->kept_count++;
     tally->last_index = violations->count++;
     violations->list[tally->last_index] = violation;
+    return tally->kept_count == 1 ? &violations->list[tally->last_index] : NULL;
 }
 
 void gr_violations_free(gr_violations *violations) {

@@ -3,9 +3,10 @@
 #define GR_RIG_VIOLATIONS_H
 
 #include "sim/chip.h"
-#include "trace/text.h"
+#include "trace/trace.h"
 
 #define GR_VIOLATIONS_KEPT_PER_RULE 100
+#define GR_LEAD_UP_EVENTS 12
 
 typedef struct gr_violation {
     const char *owner;   /* the first half of the rule's full name */
@@ -13,7 +14,9 @@ typedef struct gr_violation {
     gr_report report;
     gr_ns time_ns;
     bool by_firmware;
-    uint64_t count; /* above 1 on the last one kept, which stands for those after it too */
+    uint64_t count;          /* above 1 on the last one kept, which stands for those after it too */
+    const gr_event *lead_up; /* on the first of each rule, since the trace soon forgets */
+    size_t lead_up_count;
 } gr_violation;
 
 typedef struct gr_violation_tally {
@@ -27,7 +30,8 @@ typedef struct gr_violations {
     size_t tally_count;
 } gr_violations;
 
-void gr_violations_add(gr_violations *violations, gr_violation violation);
+/* Returns the stored record if it is the first of its rule and culprit, else NULL. */
+gr_violation *gr_violations_add(gr_violations *violations, gr_violation violation);
 void gr_violations_free(gr_violations *violations);
 
 /* The rule's problem, with the register and value filled in. */

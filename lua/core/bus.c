@@ -38,10 +38,14 @@ static lua_Integer integer_field(lua_State *L, const char *key, lua_Integer fall
     return value;
 }
 
-/* A count or duration of -1 becomes GR_UNLIMITED or GR_NEVER. */
+/* The kind is a name, or an index into the chip's own faults. A count or duration of -1 becomes GR_UNLIMITED or
+ * GR_NEVER. */
 static int inject(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig(L);
-    gr_fault_spec spec = gr_fault_spec_default((gr_fault_kind)luaL_checkoption(L, 2, NULL, gr_fault_kind_names));
+    const bool in_chip = lua_isinteger(L, 2);
+    gr_fault_spec spec = gr_fault_spec_default(
+        in_chip ? GR_FAULT_IN_CHIP : (gr_fault_kind)luaL_checkoption(L, 2, NULL, gr_fault_kind_names));
+    if (in_chip) spec.chip_fault = (unsigned)lua_tointeger(L, 2) - 1;
     luaL_checktype(L, 3, LUA_TTABLE);
     spec.device = lua_touserdata(L, 4);
     spec.rate = luaL_optnumber(L, 5, spec.rate);

@@ -6,7 +6,7 @@
 
 static void set_names(lua_State *L, const char *key, const char *const *names) {
     lua_newtable(L);
-    for (; *names; names++) {
+    for (; names && *names; names++) {
         lua_pushstring(L, *names);
         gr_lua_append(L);
     }
@@ -58,7 +58,8 @@ static void set_registers(lua_State *L, const gr_register_table *table, unsigned
 static void set_rules(lua_State *L, const char *owner, const gr_rule_table *table, unsigned variant) {
     gr_lua_set_string(L, "name", owner);
     lua_newtable(L);
-    for (const gr_rule *rule = table->rows; rule < table->rows + table->count; rule++) {
+    for (size_t i = 0; i < table->count; i++) {
+        const gr_rule *rule = &table->rows[i];
         if (!gr_variant_has(variant, rule->variants)) continue;
         lua_newtable(L);
         gr_lua_set_string(L, "name", rule->name);
@@ -73,12 +74,19 @@ static void set_rules(lua_State *L, const char *owner, const gr_rule_table *tabl
 
 static void push_chip(lua_State *L, const gr_chip_type *type) {
     const char *pins[GR_CHIP_MAX_PINS + 1] = {0};
+    const char *inputs[GR_CHIP_MAX_INPUTS + 1] = {0};
+    for (size_t i = 0; i < GR_CHIP_MAX_INPUTS; i++) inputs[i] = type->inputs[i];
     for (size_t i = 0; i < GR_CHIP_MAX_PINS; i++) pins[i] = type->pins[i].name;
     lua_newtable(L);
     gr_lua_set_boolean(L, "needs_cell", type->needs_cell);
     set_names(L, "pins", pins);
     set_options(L, type->options, type->variant);
-    set_registers(L, type->registers, type->variant);
+    set_names(L, "inputs", inputs);
+    gr_lua_set_boolean(L, "has_output", type->has_output);
+    gr_lua_set_boolean(L, "on_bus", type->target);
+    set_names(L, "faults", type->faults);
+    if (type->registers) set_registers(L, type->registers, type->variant);
+    if (type->flash) gr_lua_set_flash_type(L, type->flash);
     set_rules(L, type->name, type->rules, type->variant);
 }
 

@@ -49,8 +49,9 @@ void gr_lua_set_boolean(lua_State *L, const char *key, bool value) {
 void gr_lua_append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
 
 int luaopen_gaugerig_core(lua_State *L) {
-    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods, gr_lua_part_methods, gr_lua_bus_methods,
-                                                    gr_lua_record_methods, gr_lua_firmware_methods};
+    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods,      gr_lua_part_methods,
+                                                    gr_lua_bus_methods,      gr_lua_record_methods,
+                                                    gr_lua_firmware_methods, gr_lua_flash_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig}, {"catalogue", gr_lua_catalogue}, {NULL, NULL}};
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);
@@ -60,6 +61,7 @@ int luaopen_gaugerig_core(lua_State *L) {
 
     luaL_newlib(L, functions);
     luaL_setfuncs(L, gr_lua_process_functions, 0);
+    luaL_setfuncs(L, gr_lua_flash_functions, 0);
     gr_lua_set_string(L, "version", GR_VERSION);
     return 1;
 }

@@ -14,7 +14,7 @@ int luaopen_gaugerig_core(lua_State *L);
 
 extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_methods[], gr_lua_record_methods[],
     gr_lua_firmware_methods[];
-extern const luaL_Reg gr_lua_process_functions[];
+extern const luaL_Reg gr_lua_flash_methods[], gr_lua_process_functions[], gr_lua_flash_functions[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 
@@ -41,6 +41,8 @@ void gr_lua_set_string(lua_State *L, const char *key, const char *value);
 void gr_lua_set_integer(lua_State *L, const char *key, lua_Integer value);
 void gr_lua_set_number(lua_State *L, const char *key, double value);
 void gr_lua_set_boolean(lua_State *L, const char *key, bool value);
+
+void gr_lua_set_flash_type(lua_State *L, const gr_flash_type *type);
 
 /* Pops a value onto the end of the list below it. */
 void gr_lua_append(lua_State *L);

@@ -49,6 +49,15 @@ static int firmware_failure(lua_State *L) {
     return 2;
 }
 
+/* Returns whether it has run, and whether it has a main(). */
+static int firmware_has_run(lua_State *L) {
+    const gr_firmware *firmware = check_firmware(L);
+    gr_symbol entry;
+    lua_pushboolean(L, firmware->has_run);
+    lua_pushboolean(L, gr_image_find(&firmware->image, "main", &entry));
+    return 2;
+}
+
 /* Offsets count every byte ever printed. Returns the text from an offset on, and the start of the unfinished line. */
 static int firmware_output(lua_State *L) {
     const gr_output *output = &check_firmware(L)->output;
@@ -115,6 +124,7 @@ const luaL_Reg gr_lua_firmware_methods[] = {
     {"reset_firmware", reset_firmware},
     {"firmware_failure", firmware_failure},
 
+    {"firmware_has_run", firmware_has_run},
     {"firmware_output", firmware_output},
     {"wake_on_line", wake_on_line},
     {"firmware_pin", firmware_pin},

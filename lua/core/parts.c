@@ -76,12 +76,13 @@ static int cell_state(lua_State *L) {
     gr_lua_set_number(L, "health_pct", state.health_pct);
     gr_lua_set_number(L, "resistance_mohm", state.resistance_mohm);
     gr_lua_set_number(L, "delivered_mah", state.delivered_mah);
+    gr_lua_set_number(L, "passivation_pct", state.passivation_pct);
     gr_lua_set_boolean(L, "inserted", cell->inserted);
     gr_lua_set_string(L, "tripped", trip_names[cell->protection.tripped]);
     return 1;
 }
 
-/* Returns the chip, its name on this bus and its address. */
+/* Takes the type, cell, settings, and the chips wired to its inputs. Returns the chip, its name and its address. */
 static int add_chip(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig(L);
     const char *name = luaL_checkstring(L, 2);
@@ -90,8 +91,13 @@ static int add_chip(lua_State *L) {
     while (*type && strcmp((*type)->name, name) != 0) type++;
     if (!*type) return gr_lua_fail(L, "unknown chip");
 
+    gr_chip_sources sources = {.cell = lua_touserdata(L, 3)};
+    for (int i = 0; i < GR_CHIP_MAX_INPUTS; i++) {
+        const gr_device *source = lua_touserdata(L, 5 + i);
+        if (source) sources.inputs[i] = &source->chip->output;
+    }
     gr_text error = {0};
-    gr_device *device = gr_rig_add_chip(rig, *type, lua_touserdata(L, 3), given.list, &error);
+    gr_device *device = gr_rig_add_chip(rig, *type, sources, given.list, &error);
     if (!device) return gr_lua_fail(L, error.chars);
     lua_pushlightuserdata(L, device);
     lua_pushstring(L, device->name);

@@ -83,5 +83,18 @@ static int violations(lua_State *L) {
     return 1;
 }
 
-const luaL_Reg gr_lua_record_methods[] = {
-    {"transfers", transfers}, {"trace_lines", trace_lines}, {"violations", violations}, {NULL, NULL}};
+/* The lines that led up to one of the violations, by its index. */
+static int lead_up_lines(lua_State *L) {
+    const gr_violations *all = &gr_lua_check_rig(L)->violations;
+    const lua_Integer index = luaL_checkinteger(L, 2);
+    luaL_argcheck(L, index >= 1 && index <= (lua_Integer)all->count, 2, "no such violation");
+    lua_newtable(L);
+    for (size_t i = 0; i < all->list[index - 1].lead_up_count; i++) append_line(L, &all->list[index - 1].lead_up[i]);
+    return 1;
+}
+
+const luaL_Reg gr_lua_record_methods[] = {{"lead_up_lines", lead_up_lines},
+                                          {"transfers", transfers},
+                                          {"trace_lines", trace_lines},
+                                          {"violations", violations},
+                                          {NULL, NULL}};

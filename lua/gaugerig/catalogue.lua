@@ -24,9 +24,14 @@
 ---@field name string
 ---@field needs_cell boolean
 ---@field pins string[]
+---@field inputs string[]
+---@field has_output boolean
+---@field on_bus boolean
+---@field faults string[]
+---@field flash gaugerig.FlashType?
 ---@field options gaugerig.Option[]
----@field registers gaugerig.Register[]
----@field register_size_bytes integer
+---@field registers gaugerig.Register[]?
+---@field register_size_bytes integer?
 ---@field rules gaugerig.Rule[]
 
 ---@class gaugerig.Catalogue

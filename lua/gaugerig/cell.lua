@@ -18,6 +18,7 @@ local Cell, construct = class.define "cell"
 ---@field health_pct number
 ---@field resistance_mohm number
 ---@field delivered_mah number net charge that has left through the terminals
+---@field passivation_pct number
 ---@field inserted boolean
 ---@field tripped "over_voltage"|"under_voltage"|"over_current"|nil
 

@@ -1,3 +1,4 @@
+local Flash = require "gaugerig.flash"
 local Pin = require "gaugerig.pin"
 local catalogue = require "gaugerig.catalogue"
 local class = require "gaugerig.class"
@@ -7,13 +8,39 @@ local options = require "gaugerig.options"
 
 ---@class gaugerig.Chip
 ---@field name string its name in traces; a second chip of a type has "#2" added
----@field address integer
+---@field address integer|false
+---@field flash gaugerig.Flash only on a chip that has one
 ---@field _rig gaugerig.Rig
 ---@field _type gaugerig.ChipType
 ---@field _handle lightuserdata
 local Chip, construct = class.define "chip"
 
-local cell_option = { name = "cell", kind = "any" }
+---The chip's own options, and those that say what it is connected to.
+---@param chip_type gaugerig.ChipType
+---@return gaugerig.Option[]
+local function all_options(chip_type)
+  local known = options.extend(chip_type.options, { name = "cell", kind = "any" })
+  for _, input in ipairs(chip_type.inputs) do table.insert(known, { name = input, kind = "any" }) end
+  if chip_type.flash then table.insert(known, { name = "flash", kind = "any" }) end
+  return known
+end
+
+---Takes the wired inputs out of the settings.
+---@param rig gaugerig.Rig
+---@param chip_type gaugerig.ChipType
+---@param checked table
+---@return lightuserdata? ...
+local function take_inputs(rig, chip_type, checked)
+  local handles = {}
+  for index, input in ipairs(chip_type.inputs) do
+    local source, what = checked[input], ("%s: %s"):format(chip_type.name, input)
+    if source ~= nil and not rig:_check_own(source, "chip", what)._type.has_output then
+      errors.raise("%s: %s has no analogue output", what, source.name)
+    end
+    handles[index], checked[input] = source and source._handle, nil
+  end
+  return table.unpack(handles, 1, #chip_type.inputs)
+end
 
 ---@param rig gaugerig.Rig
 ---@param type_name string
@@ -21,21 +48,33 @@ local cell_option = { name = "cell", kind = "any" }
 ---@return gaugerig.Chip
 function Chip.new(rig, type_name, settings)
   local chip_type = names.find(catalogue.chips, type_name, "chip")
-  local checked = options.check(settings, options.extend(chip_type.options, cell_option), type_name)
-  local cell = checked.cell
-  checked.cell = nil
+  local checked = options.check(settings, all_options(chip_type), type_name)
+  local cell, flash_changes = checked.cell, checked.flash and Flash._check_values(chip_type.flash, checked.flash)
+  checked.cell, checked.flash = nil, nil
   if cell ~= nil or chip_type.needs_cell then
     rig:_check_own(cell, "cell", ("%s: the cell option"):format(type_name))
   end
-  local handle, name_or_problem, address = rig._core:add_chip(type_name, cell and cell._handle, checked)
+  local handle, name_or_problem, address =
+    rig._core:add_chip(type_name, cell and cell._handle, checked, take_inputs(rig, chip_type, checked))
   if not handle then errors.raise("cannot add %s: %s", type_name, name_or_problem) end
-  return construct { name = name_or_problem, address = address, _rig = rig, _type = chip_type, _handle = handle }
+
+  local chip = construct {
+    name = name_or_problem,
+    address = chip_type.on_bus and address,
+    _rig = rig,
+    _type = chip_type,
+    _handle = handle,
+  }
+  if chip_type.flash then chip.flash = Flash.new(chip) end
+  if flash_changes then chip.flash:_apply(flash_changes) end
+  return chip
 end
 
 ---A number need not be in the chip's table, so that a scenario can try a prohibited code.
 ---@param register string|integer
 ---@return { code: integer, name: string, size_bytes: integer }
 function Chip:_register(register)
+  if not self._type.on_bus then errors.raise("%s has no registers", self.name) end
   if type(register) ~= "number" then return names.find(self._type.registers, register, self.name .. " register") end
   local code = options.integer(register, "a register code", 0, 0xFF)
   for _, row in ipairs(self._type.registers) do
@@ -44,7 +83,10 @@ function Chip:_register(register)
   return { code = code, name = ("0x%02X"):format(code), size_bytes = self._type.register_size_bytes }
 end
 
-local hints = { nack_address = " (is the chip powered, and has it had time to start?)" }
+local hints = {
+  nack_address = " (is the chip powered, and has it had time to start?)",
+  timeout = " (SCL was stretched past the time-out of rig.i2c:configure)",
+}
 
 ---@param verb string
 ---@param row { name: string }
@@ -68,12 +110,20 @@ function Chip:read(register)
 end
 
 ---@param register string|integer
----@param value integer
-function Chip:write(register, value)
+---@param value any
+---@return integer raw
+---@return table row
+function Chip:_raw_value(register, value)
   local row = self:_register(register)
   local value_count = 1 << 8 * row.size_bytes
-  value = options.integer(value, "the value for " .. row.name, -value_count // 2, value_count - 1)
-  self:_finish_access("writing", row, self._rig._core:write_register(self._handle, row.code, value % value_count))
+  return options.integer(value, "the value for " .. row.name, -value_count // 2, value_count - 1) % value_count, row
+end
+
+---@param register string|integer
+---@param value integer
+function Chip:write(register, value)
+  local raw, row = self:_raw_value(register, value)
+  self:_finish_access("writing", row, self._rig._core:write_register(self._handle, row.code, raw))
 end
 
 ---Reads without the bus: no time passes and nothing changes.
@@ -94,7 +144,7 @@ end
 
 ---@param settings table
 function Chip:set(settings)
-  local checked = options.check_live(settings, options.extend(self._type.options, cell_option), self.name .. ":set")
+  local checked = options.check_live(settings, all_options(self._type), self.name .. ":set")
   self._rig._core:note(self.name .. ": " .. options.describe(settings))
   local ok, problem = self._rig._core:set_chip(self._handle, checked)
   if not ok then errors.raise("%s:set: %s", self.name, problem) end

@@ -41,13 +41,31 @@ local holds_a_line = { stretch = true, stuck_sda = true, stuck_scl = true }
 
 ---@param rig gaugerig.Rig
 ---@param spec table
+---@param in_chip boolean
 ---@return gaugerig.Chip?
-local function target_chip(rig, spec)
+local function target_chip(rig, spec, in_chip)
   if type(spec.chip) == "string" then return names.find(rig._chips, spec.chip, "chip on this rig") end
   if spec.chip ~= nil then return rig:_check_own(spec.chip, "chip", "rig:inject: chip") end
-  if spec.register == nil then return nil end
-  if #rig._chips ~= 1 then errors.raise("rig:inject: say which chip the register belongs to") end
-  return rig._chips[1]
+  if spec.register == nil and not in_chip then return nil end
+
+  local candidates = {}
+  for _, chip in ipairs(rig._chips) do
+    local qualifies = chip._type.on_bus
+    if in_chip then qualifies = names.position(chip._type.faults, spec.kind) end
+    if qualifies then table.insert(candidates, chip) end
+  end
+  if #candidates ~= 1 then errors.raise("rig:inject: say which chip this fault is for") end
+  return candidates[1]
+end
+
+---@param rig gaugerig.Rig
+---@param kind any
+---@return boolean in_chip it is one that a chip lists, and not one of the bus
+local function check_kind(rig, kind)
+  local kinds = { table.unpack(catalogue.fault_kinds) }
+  for _, chip in ipairs(rig._chips) do table.move(chip._type.faults, 1, #chip._type.faults, #kinds + 1, kinds) end
+  if kind == nil then errors.raise("rig:inject needs a kind: one of %s", table.concat(kinds, ", ")) end
+  return names.index(kinds, kind, "fault kind") > #catalogue.fault_kinds
 end
 
 ---@param spec table
@@ -66,22 +84,23 @@ end
 ---@return gaugerig.Fault
 function Fault.new(rig, given)
   local spec = options.check(given, fault_options, "rig:inject")
-  if spec.kind == nil then
-    errors.raise("rig:inject needs a kind: one of %s", table.concat(catalogue.fault_kinds, ", "))
+  local in_chip = check_kind(rig, spec.kind)
+  if in_chip and (spec.register or spec.direction or spec.byte) then
+    errors.raise("rig:inject: %s strikes inside the chip, so it takes no register, direction or byte", spec.kind)
   end
-  names.index(catalogue.fault_kinds, spec.kind, "fault kind")
   if spec.bit and spec.kind ~= "flip_bit" then errors.raise("rig:inject: only flip_bit takes a bit") end
   if spec.byte and spec.kind == "bad_crc" then
     errors.raise("rig:inject: bad_crc finds the CRC itself; use flip_bit to choose a byte")
   end
 
-  local chip = target_chip(rig, spec)
+  local chip = target_chip(rig, spec, in_chip)
+  local kind = in_chip and names.index(chip._type.faults, spec.kind, chip.name .. " fault kind") or spec.kind
   if spec.register ~= nil then spec.register = chip:_register(spec.register).code end
   spec.direction = spec.direction and spec.direction + 1
   spec.times = hit_count(spec)
   return construct {
     _rig = rig,
-    _handle = rig._core:inject(spec.kind, spec, chip and chip._handle, spec.rate),
+    _handle = rig._core:inject(kind, spec, chip and chip._handle, spec.rate),
     _description = options.describe(given),
     _location = errors.user_location() or false,
   }
@@ -97,7 +116,7 @@ function Fault:fired() return (self._rig._core:fault_counts(self._handle)) end
 function Fault:_why_unused()
   local fired_count, matched_count = self._rig._core:fault_counts(self._handle)
   if fired_count > 0 then return nil end
-  local reason = matched_count == 0 and "no transfer matched it, or had the byte that it strikes"
+  local reason = matched_count == 0 and "nothing that it could strike matched it"
     or ("%d matched, but its nth, rate or byte was not reached"):format(matched_count)
   return ("the fault { %s } never fired: %s."):format(self._description, reason)
 end

@@ -1,4 +1,6 @@
 local core = require "gaugerig.core"
+local errors = require "gaugerig.errors"
+local run_state = require "gaugerig.run_state"
 
 local files = {}
 
@@ -6,15 +8,31 @@ local files = {}
 ---@return string
 function files.directory_of(path) return path:match "^(.+)/[^/]*$" or (path:sub(1, 1) == "/" and "/" or ".") end
 
+---A file that a scenario names: in the working directory, or else beside the scenario.
+---@param path any
+---@param call string
+---@return string
+function files.locate(path, call)
+  if type(path) ~= "string" then errors.raise("%s takes the path of a file, not %s", call, errors.show(path)) end
+  if core.file_kind(path) or path:sub(1, 1) == "/" or not run_state.scenario_file then return path end
+  local beside_scenario = files.directory_of(run_state.scenario_file) .. "/" .. path
+  return core.file_kind(beside_scenario) and beside_scenario or path
+end
+
 ---@param path string
+---@param limit_bytes integer?
 ---@return string? text
 ---@return string? problem names the path
-function files.read(path)
+function files.read(path, limit_bytes)
   local file, problem = io.open(path, "rb")
   if not file then return nil, problem end
-  local text, read_problem = file:read "a"
+  local text, read_problem = file:read(limit_bytes and limit_bytes + 1 or "a")
   file:close()
-  return text, read_problem and path .. ": " .. read_problem
+  if read_problem then return nil, path .. ": " .. read_problem end
+  if limit_bytes and text and #text > limit_bytes then
+    return nil, ("%s: the file is larger than the limit of %d MiB"):format(path, limit_bytes >> 20)
+  end
+  return text or ""
 end
 
 ---@param path string

@@ -1,12 +1,10 @@
 local Pin = require "gaugerig.pin"
 local c_types = require "gaugerig.c_types"
 local class = require "gaugerig.class"
-local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
 local options = require "gaugerig.options"
-local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 
 ---@class gaugerig.Firmware
@@ -14,6 +12,8 @@ local shell = require "gaugerig.shell"
 ---@field _handle lightuserdata
 ---@field _path string
 ---@field _failure_message string|false
+---@field _was_read boolean
+---@field _last_match { time_ns: integer, offset: integer }|false
 ---@field _call_arguments table keeps strings alive while C holds pointers to them
 local Firmware, construct = class.define "fw"
 
@@ -28,17 +28,6 @@ local call_options = {
   { name = "returns", kind = "choice", choices = result_types },
   { name = "timeout", kind = "duration", min = 1000, max = duration.LONGEST_NS },
 }
-
----@param path any
----@return string
-local function locate(path)
-  if type(path) ~= "string" then
-    errors.raise("rig:firmware takes the path of a file from `gaugerig cc`, not %s", errors.show(path))
-  end
-  if core.file_kind(path) or path:sub(1, 1) == "/" or not run_state.scenario_file then return path end
-  local beside_scenario = files.directory_of(run_state.scenario_file) .. "/" .. path
-  return core.file_kind(beside_scenario) and beside_scenario or path
-end
 
 ---@param rig gaugerig.Rig
 ---@param pins any
@@ -60,12 +49,20 @@ end
 ---@param settings { pins?: table<integer, gaugerig.Pin>, spin_limit?: gaugerig.Duration }?
 ---@return gaugerig.Firmware
 function Firmware.new(rig, path, settings)
-  path = locate(path)
+  path = files.locate(path, "rig:firmware")
   local checked = options.check(settings, firmware_options, "rig:firmware")
-  local handle, problem = rig._core:add_firmware(path, wire(rig, checked.pins or {}),
+  local handle, problem = rig._core:add_firmware(path, wire(rig, checked.pins or rig._firmware_pins),
     checked.spin_limit or duration.parse "2s")
   if not handle then errors.raise("cannot load the firmware %s: %s", path, problem) end
-  return construct { _rig = rig, _handle = handle, _path = path, _failure_message = false, _call_arguments = {} }
+  return construct {
+    _rig = rig,
+    _handle = handle,
+    _path = path,
+    _failure_message = false,
+    _was_read = false,
+    _last_match = false,
+    _call_arguments = {},
+  }
 end
 
 ---@param path string
@@ -88,6 +85,16 @@ function Firmware:_failure()
   return self._failure_message
 end
 
+---Why the test has made no use of it, if that is so.
+---@return string? reason
+---@return boolean? has_main
+function Firmware:_why_idle()
+  local has_run, has_main = self._rig._core:firmware_has_run(self._handle)
+  if has_run or self._was_read then return nil end
+  local reason = has_main and "no time has passed" or "it has no main(), and nothing called it"
+  return "the firmware never ran: " .. reason, has_main
+end
+
 ---@return string text what it has printed on stdout and stderr, across resets
 function Firmware:output() return (self._rig._core:firmware_output(self._handle, 0)) end
 
@@ -108,35 +115,48 @@ end
 ---@param text string
 ---@param pattern string
 ---@return string[]? captures of the first whole line that matches
+---@return integer? rest_length what follows that line
 local function match_line(text, pattern)
-  for line in text:gmatch "([^\n]-)\r?\n" do
-    local captures = { line:match(pattern) }
-    if captures[1] then return captures end
+  local start = 1
+  while true do
+    local line_end = text:find("\n", start, true)
+    if not line_end then return nil end
+    local captures = { text:sub(start, line_end - 1):gsub("\r$", ""):match(pattern) }
+    if captures[1] then return captures, #text - line_end end
+    start = line_end + 1
   end
 end
 
----Runs until it prints a line that matches. Lines printed earlier do not count.
+---Runs until it prints a line that matches. Earlier lines do not count, except that lines printed in one
+---instant can be waited for one after another.
 ---@param pattern string a Lua pattern
 ---@param limit gaugerig.Duration
 ---@return string ... the pattern's captures
 function Firmware:wait_for(pattern, limit)
   if type(pattern) ~= "string" then errors.raise("fw:wait_for takes a Lua pattern, not %s", errors.show(pattern)) end
-  local rig, handle = self._rig, self._handle
+  local rig, handle, last = self._rig, self._handle, self._last_match
   local end_ns = rig:_time_after(limit, "fw:wait_for")
   local _, offset = rig._core:firmware_output(handle, math.maxinteger)
-  local text, captures
-  repeat
+  if last and last.time_ns == rig._core:now_ns() then offset = last.offset end
+
+  while true do
+    local text, line_start = rig._core:firmware_output(handle, offset)
+    local captures, rest_length = match_line(text, pattern)
+    rig:_raise_pending()
+    if captures then
+      self._last_match = { time_ns = rig._core:now_ns(), offset = offset + #text - rest_length }
+      return table.unpack(captures)
+    end
+    if rig._core:now_ns() >= end_ns then break end
+    offset = line_start
     rig._core:wake_on_line(handle, true)
     rig._core:wait_until_ns(end_ns)
     rig._core:wake_on_line(handle, false)
-    text, offset = rig._core:firmware_output(handle, offset)
-    captures = match_line(text:match "^.*\n" or "", pattern)
-    rig:_raise_pending()
-  until captures or rig._core:now_ns() >= end_ns
+  end
 
-  if captures then return table.unpack(captures) end
+  local hint = self:_why_idle() or (match_line(self:output(), pattern) and "an earlier line did match")
   errors.raise('the firmware printed no line matching "%s" within %s%s', pattern, limit,
-    match_line(self:output():match "^.*\n" or "", pattern) and " (an earlier line did match)" or "")
+    hint and " (" .. hint .. ")" or "")
 end
 
 local function raise_not_exported(what, name)
@@ -151,6 +171,7 @@ end
 function Firmware:get(name, type_name)
   local bytes = type(name) == "string" and self._rig._core:firmware_variable(self._handle, name)
   if not bytes then raise_not_exported("variable", name) end
+  self._was_read = true
   return c_types.variable(name, bytes, type_name)
 end
 
@@ -167,7 +188,7 @@ local function prepare_arguments(arguments)
     local value = arguments[index]
     if type(value) == "boolean" then
       arguments[index] = value and 1 or 0
-    elseif type(value) ~= "string" and not (type(value) == "number" and math.tointeger(value)) then
+    elseif type(value) ~= "string" and math.type(value) ~= "integer" then
       errors.raise("fw:call: argument %d must be an integer, a boolean or a string, not %s", index, errors.show(value))
     end
   end

@@ -2,6 +2,8 @@
 local class = require "gaugerig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
+local flash_stream = require "gaugerig.formats.flash_stream"
+local names = require "gaugerig.names"
 local options = require "gaugerig.options"
 
 ---@class gaugerig.I2c
@@ -20,7 +22,6 @@ local I2c, construct = class.define "i2c"
 ---@field time_s number? not in a reply hook
 ---@field status string? not in a reply hook
 
-local LONGEST_TRANSFER = 65535
 local bus_options = {
   { name = "speed_hz", kind = "integer", min = 1, max = 5000000 },
   { name = "timeout", kind = "duration", min = 1000, max = duration.parse "1d" },
@@ -29,21 +30,6 @@ local bus_options = {
 ---@param rig gaugerig.Rig
 ---@return gaugerig.I2c
 function I2c.new(rig) return construct { _rig = rig } end
-
----@param bytes any
----@param what string
----@return string
-local function pack_bytes(bytes, what)
-  if type(bytes) ~= "table" then errors.raise("%s must be a list of bytes, not %s", what, errors.show(bytes)) end
-  local count = 0
-  for _ in pairs(bytes) do count = count + 1 end
-  if count > LONGEST_TRANSFER then errors.raise("%s is longer than the limit of %d bytes", what, LONGEST_TRANSFER) end
-  local characters = {}
-  for index = 1, count do
-    characters[index] = string.char(options.integer(bytes[index], ("%s[%d]"):format(what, index), 0, 255))
-  end
-  return table.concat(characters)
-end
 
 ---Write, repeated START, read.
 ---@param address integer 7 bits
@@ -54,8 +40,8 @@ end
 function I2c:transfer(address, bytes, read_count)
   local reply, reason = self._rig._core:transfer(
     options.integer(address, "i2c:transfer: the 7-bit address", 0, 0x7F),
-    pack_bytes(bytes or {}, "i2c:transfer: bytes"),
-    options.integer(read_count or 0, "i2c:transfer: read_count", 0, LONGEST_TRANSFER))
+    options.bytes(bytes or {}, "i2c:transfer: bytes"),
+    options.integer(read_count or 0, "i2c:transfer: read_count", 0, options.MOST_BYTES))
   self._rig:_raise_pending()
   if not reply then return nil, reason end
   return { reply:byte(1, -1) }
@@ -78,18 +64,39 @@ function I2c:recover()
   return true
 end
 
+---Plays a TI flash-stream file. The whole file is checked before anything is sent.
+---@param path string
+function I2c:play(path)
+  for _, step in ipairs(flash_stream.read(path)) do
+    if step.wait_ms then
+      self._rig:run(step.wait_ms .. "ms")
+    else
+      local written = step.compare and { step.register } or { step.register, table.unpack(step.bytes) }
+      local reply, reason = self:transfer(step.address, written, step.compare and #step.bytes or 0)
+      if not reply then errors.raise("%s: the transfer failed: %s", step.location, reason) end
+      for index, byte in ipairs(reply) do
+        if byte ~= step.bytes[index] then
+          errors.raise("%s: byte %d read as %02X, not %02X", step.location, index, byte, step.bytes[index])
+        end
+      end
+    end
+  end
+end
+
+---@param rig gaugerig.Rig
 ---@param hook function
 ---@param transfer gaugerig.Transfer
 ---@return string|integer|nil
-local function ask_hook(hook, transfer)
+local function ask_hook(rig, hook, transfer)
   local reply_count, has_value = #transfer.reply, transfer.value ~= nil
+  local chip_name, register = transfer.chip, transfer.register
   local answer = hook(transfer)
   if answer == nil then return nil end
   if type(answer) == "number" then
     if not has_value then errors.raise("the reply hook returned a value, but this reply holds no register value") end
-    return options.integer(answer, "the reply hook's value", -0x80000000, 0xFFFFFFFF)
+    return (names.find(rig._chips, chip_name, "chip"):_raw_value(register or 0xFF, answer))
   end
-  local bytes = pack_bytes(answer, "the reply hook's result")
+  local bytes = options.bytes(answer, "the reply hook's result")
   if #bytes ~= reply_count then
     errors.raise("the reply hook returned %d bytes, but the controller reads %d", #bytes, reply_count)
   end
@@ -102,7 +109,7 @@ function I2c:on_reply(hook)
   if hook ~= nil and type(hook) ~= "function" then errors.raise("i2c:on_reply takes a function or nil") end
   local rig = self._rig
   rig._core:set_reply_hook(hook and function(transfer)
-    local ok, answer = pcall(ask_hook, hook, transfer)
+    local ok, answer = pcall(ask_hook, rig, hook, transfer)
     if ok then return answer end
     rig._hook_error = rig._hook_error or { answer }
     error(answer, 0)

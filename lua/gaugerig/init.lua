@@ -4,6 +4,7 @@ local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
 local options = require "gaugerig.options"
 local paths = require "gaugerig.paths"
+local rig_file = require "gaugerig.formats.rig_file"
 local run_state = require "gaugerig.run_state"
 
 local gaugerig = { version = core.version }
@@ -21,6 +22,12 @@ function gaugerig.new(settings)
   if run_state.rigs then table.insert(run_state.rigs, rig) end
   return rig
 end
+
+---Builds the rig that a file describes. Its cells and chips are in rig.parts.
+---@param path string
+---@param changes table<string, table>? options to add or replace, by the name of the part
+---@return gaugerig.Rig
+function gaugerig.load(path, changes) return rig_file.build(gaugerig.new(), path, changes) end
 
 ---The file named by `gaugerig run --firmware`, if any.
 ---@return string?

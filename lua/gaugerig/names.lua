@@ -32,7 +32,7 @@ end
 ---@return boolean is_close
 local function nearest(word, known)
   word = word:lower():sub(1, LONGEST_COMPARED)
-  local best, best_score = nil, math.huge
+  local best, best_score, is_tie = nil, math.huge, false
   for _, name in ipairs(known) do
     local candidate = name:lower()
     local score = distance(word, candidate)
@@ -41,9 +41,10 @@ local function nearest(word, known)
       score = math.min(score, 1.5 + score / 100)
     end
     for part in candidate:gmatch "%w+" do score = math.min(score, distance(word, part) + 1.5 + #name / 100) end
+    is_tie = score == best_score or (is_tie and score > best_score)
     if score < best_score then best, best_score = name, score end
   end
-  return best, best_score <= math.max(2, #word / 2)
+  return best, not is_tie and best_score <= math.max(2, #word / 2)
 end
 
 ---@param what string such as "register"
@@ -77,13 +78,19 @@ end
 
 ---@param list string[]
 ---@param word any
----@param what string
----@return integer
-function names.index(list, word, what)
+---@return integer?
+function names.position(list, word)
   for index, name in ipairs(list) do
     if name == word then return index end
   end
-  errors.raise("%s", names.unknown(what, word, list))
+end
+
+---@param list string[]
+---@param word any
+---@param what string
+---@return integer
+function names.index(list, word, what)
+  return names.position(list, word) or errors.raise("%s", names.unknown(what, word, list))
 end
 
 ---@generic Row

@@ -28,6 +28,23 @@ function options.integer(value, what, min, max)
   return integer
 end
 
+options.MOST_BYTES = 65535
+
+---@param list any
+---@param what string
+---@return string
+function options.bytes(list, what)
+  if type(list) ~= "table" then errors.raise("%s must be a list of bytes, not %s", what, errors.show(list)) end
+  local count = 0
+  for _ in pairs(list) do count = count + 1 end
+  if count > options.MOST_BYTES then errors.raise("%s is longer than the limit of %d", what, options.MOST_BYTES) end
+  local characters = {}
+  for index = 1, count do
+    characters[index] = string.char(options.integer(list[index], ("%s[%d]"):format(what, index), 0, 255))
+  end
+  return table.concat(characters)
+end
+
 ---@type table<string, fun(value: any, what: string, option: gaugerig.Option): any>
 local converters = {}
 

@@ -14,6 +14,8 @@ local verdict = require "gaugerig.verdict"
 
 ---@class gaugerig.Rig
 ---@field i2c gaugerig.I2c
+---@field parts table<string, gaugerig.Cell|gaugerig.Chip> those that a rig file named
+---@field _firmware_pins table<integer, gaugerig.Pin>
 ---@field _core userdata
 ---@field _chips gaugerig.Chip[]
 ---@field _faults gaugerig.Fault[]
@@ -41,6 +43,8 @@ local run_until_options = { { name = "every", kind = "duration", min = 1000, max
 ---@return gaugerig.Rig
 function Rig.new(seed)
   local rig = construct {
+    parts = {},
+    _firmware_pins = {},
     _core = core.new_rig(seed),
     _chips = {},
     _faults = {},

@@ -5,6 +5,7 @@ local verdict = {}
 ---@field message string
 ---@field location string?
 ---@field time_s number? when a rule was first broken
+---@field violation_index integer?
 ---@field unfinished boolean? something did not happen, which says little if the test stopped early
 
 ---@param violation gaugerig.Violation
@@ -20,18 +21,19 @@ end
 ---@param warnings string[]
 local function judge_violations(rig, problems, warnings)
   local seen, firsts, counts = {}, {}, {}
-  for _, violation in ipairs(rig:violations()) do
+  for index, violation in ipairs(rig:violations()) do
     local rule = violation.rule
     seen[rule] = true
     if violation.source == "firmware" and not rig._allowed[rule] then
-      if not counts[rule] then table.insert(firsts, violation) end
+      if not counts[rule] then table.insert(firsts, { index, violation }) end
       counts[rule] = (counts[rule] or 0) + violation.count
     end
   end
-  for _, violation in ipairs(firsts) do
+  for _, first in ipairs(firsts) do
+    local index, violation = table.unpack(first)
     local message = describe(violation, counts[violation.rule])
     if violation.severity == "error" then
-      table.insert(problems, { message = message, time_s = violation.time_s })
+      table.insert(problems, { message = message, time_s = violation.time_s, violation_index = index })
     else
       table.insert(warnings, message)
     end
@@ -50,7 +52,14 @@ function verdict.judge(rig)
   local problems, warnings = {}, {}
   for _, firmware in ipairs(rig._firmware) do
     local failure = firmware:_failure()
-    if failure then table.insert(problems, { message = failure }) end
+    local idleness, has_main = firmware:_why_idle()
+    if failure then
+      table.insert(problems, { message = failure })
+    elseif has_main then
+      table.insert(warnings, idleness)
+    elseif idleness then
+      table.insert(problems, { message = idleness, unfinished = true })
+    end
   end
   judge_violations(rig, problems, warnings)
   for _, fault in ipairs(rig._faults) do

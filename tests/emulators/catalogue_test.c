@@ -14,12 +14,24 @@ static void check_options(const gr_option_table *table) {
     }
 }
 
+static void check_flash(const gr_flash_type *flash) {
+    size_t free_from = flash->first_address;
+    ck_assert_uint_le(flash->field_count, 256);
+    for (const gr_flash_field *field = flash->fields; field < flash->fields + flash->field_count; field++) {
+        ck_assert_msg(field->address >= free_from, "%s overlaps", field->name);
+        free_from = (size_t)field->address + field->size_bytes;
+    }
+    ck_assert_uint_le(free_from, flash->first_address + flash->size_bytes);
+}
+
 TEST(tables_are_complete_and_unambiguous) {
     check_options(&gr_cell_option_table);
     for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {
         const gr_register_table *table = (*type)->registers;
         check_options((*type)->options);
-        for (const gr_register *row = table->rows; row < table->rows + table->count; row++) {
+        if ((*type)->flash) check_flash((*type)->flash);
+        for (size_t i = 0; table && i < table->count; i++) {
+            const gr_register *row = &table->rows[i];
             if (gr_variant_has((*type)->variant, row->variants))
                 ck_assert_ptr_eq(gr_register_find(table, (*type)->variant, row->code), row);
         }
@@ -60,9 +72,11 @@ static void choose_options(const unit_bench *bench, gr_random *random) {
 
 SEEDED_TEST(any_chip_survives_random_bytes_and_a_reset_restores_it, 12) {
     for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {
+        if (!(*type)->target) continue;
         gr_random random = {(uint64_t)_i};
         const unit_bench bench = unit_bench_new(1, *type, SETTINGS({"soc_pct", 50}, {"load_ma", 10}));
         gr_chip *chip = bench.device->chip;
+        for (size_t i = 0; i < GR_CHIP_MAX_PINS; i++) gr_pin_drive(&chip->pins[i], true);
         choose_options(&bench, &random);
         for (int step = 0; step < 5000; step++) poke(&bench, &random);
 

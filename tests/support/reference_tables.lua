@@ -49,7 +49,9 @@ function tables.registers(owners)
     local range = (row.min ~= 0 or row.max ~= 0) and show(row.min) .. " to " .. show(row.max) or ""
     if row.or_zero then range = "0, or " .. range end
     if row.or_all_ones then range = range .. ", or 0x" .. ("FF"):rep(row.size_bytes) end
+    if row.min == 0 and row.max > 0 and row.size_bytes == 1 then range = ("bits 0x%02X"):format(row.max) end
     local unit = (row.unit or "") .. (row.signed and ", signed" or "")
+      .. (row.size_bytes ~= owners[1].register_size_bytes and (" (%d-byte)"):format(row.size_bytes) or "")
     return { ("0x%02X"):format(row.code), code(row.name), row.access, unit, range, row.reset and show(row.reset) or "" }
   end)
 end
@@ -78,11 +80,31 @@ function tables.rules(owners)
   end)
 end
 
+---Runs of like values, such as ra_0 to ra_14, share a row.
+function tables.flash(owners)
+  local rows, previous = {}, nil
+  for _, field in ipairs(owners[1].flash.fields) do
+    local stem = field.name:match "^(.-)_%d+$" or field.name:match "^(authen_key)"
+    local default = field.kind == "hex" and ("0x%02X"):format(field.default) or ("%.7g"):format(field.default)
+    if stem and stem == previous and not stem:find "step" then
+      local row = rows[#rows]
+      row[2], row[4] = row[2]:match "`.-`" .. " to " .. code(field.name), row[4] == default and default or "various"
+    else
+      table.insert(rows, {
+        ("0x%04X"):format(field.address), code(field.name), ("%s, %d"):format(field.kind, field.size_bytes),
+        field.kind == "text" and owners[1].name or default, field.unit or "", field.used and "yes" or "",
+      })
+    end
+    previous = stem
+  end
+  return markdown({ "Address", "Name", "Type, bytes", "Default", "Unit", "Used" }, rows)
+end
+
 ---Fills each region between "<!-- KIND of OWNER... -->" and "<!-- end -->".
 return function(page)
-  return (page:gsub("(<!%-%- (%a+) of ([%w ]+) %-%->\n).-(<!%-%- end %-%->)", function(opening, kind, list, closing)
+  return (page:gsub("(<!%-%- (%a+) of ([%w_ ]+) %-%->\n).-(<!%-%- end %-%->)", function(opening, kind, list, closing)
     local owners = {}
-    for name in list:gmatch "%w+" do
+    for name in list:gmatch "[%w_]+" do
       table.insert(owners, catalogue[name] or names.find(catalogue.chips, name, "chip"))
     end
     return opening .. "\n" .. tables[kind](owners) .. "\n" .. closing

@@ -16,7 +16,7 @@ unit_bench unit_bench_new(uint64_t seed, const gr_chip_type *type, const gr_sett
     gr_text error = {0};
     unit_bench bench = {.rig = gr_rig_new(seed)};
     bench.cell = gr_rig_add_cell(bench.rig, &gr_li_ion_4v2, cell_settings, &error);
-    bench.device = gr_rig_add_chip(bench.rig, type, bench.cell, NULL, &error);
+    bench.device = gr_rig_add_chip(bench.rig, type, (gr_chip_sources){.cell = bench.cell}, NULL, &error);
     ck_assert_str_eq(error.chars, "");
     gr_scheduler_sleep(&bench.rig->scheduler, GR_S);
     return bench;

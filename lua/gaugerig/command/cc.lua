@@ -62,8 +62,8 @@ function cc.run(invocation)
   -- -Bsymbolic: a firmware function called read or error must not resolve to the C library's.
   add("-shared", "-fPIC", "-g", "-Og", "-DGAUGERIG=1", "-I" .. paths.include_directory(), "-Wl,-Bsymbolic")
   for _, name in ipairs(redirected_calls) do add("-Wl,--wrap=" .. name) end
-  -- clang leaves a sanitizer's own symbols undefined in a shared object.
-  if not found.sanitized then add "-Wl,--no-undefined" end
+  -- A sanitizer's finding must stop the firmware. Its own symbols stay undefined under clang.
+  add(found.sanitized and "-fno-sanitize-recover=all" or "-Wl,--no-undefined")
   add(table.unpack(user_words))
   add(paths.library(), "-lm")
   if found.has_cpp then

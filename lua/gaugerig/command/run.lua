@@ -43,7 +43,8 @@ end
 local function parse_timeout(word)
   local ns, problem = duration.parse(word)
   if not ns then return nil, "--timeout: " .. problem end
-  return math.min(math.max(math.ceil(ns / 1e9), 1), 1 << 30)
+  if ns < 1e9 then return nil, "--timeout must be 1s or more" end
+  return math.min(math.ceil(ns / 1e9), 1 << 30)
 end
 
 ---@param parser table
@@ -182,7 +183,9 @@ local function run_tests(invocation, arguments, tests)
   end
   if counts.error > 0 then return exit_status.BAD_INPUT end
   if counts.failed > 0 then return exit_status.FAILED end
-  if arguments.firmware and not firmware_used and not arguments.shard then
+  if arguments.shard then return exit_status.PASSED end -- the other shards may have had all the work
+  if counts.passed == 0 then return exit_status.refuse "no test ran: every one was skipped" end
+  if arguments.firmware and not firmware_used then
     return exit_status.refuse("%s was not tested: no selected scenario calls gaugerig.firmware_path()",
       arguments.firmware)
   end

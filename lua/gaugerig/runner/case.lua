@@ -87,15 +87,18 @@ local function run_with_hooks(test, result)
   end
 end
 
----The last lines of the trace; or those that lead up to a broken rule, if they are still kept.
+---The last lines of the trace; or those that lead up to a broken rule.
 ---@param rig gaugerig.Rig
----@param until_s number?
+---@param problem gaugerig.Problem?
 ---@return string[]
-local function recent_traffic(rig, until_s)
-  local lines = rig._core:trace_lines()
+local function recent_traffic(rig, problem)
+  local until_s = problem and problem.time_s
+  local lines, dropped_count = rig._core:trace_lines()
   local last = #lines
   while until_s and last > 0 and tonumber(lines[last]:match "%S+") > until_s do last = last - 1 end
-  if last == 0 then last = #lines end
+  if until_s and last < TRAFFIC_LINES and dropped_count > 0 then
+    return rig._core:lead_up_lines(problem.violation_index)
+  end
   local first = math.max(last - TRAFFIC_LINES + 1, 1)
   local shown = table.move(lines, first, last, 1, {})
 
@@ -119,8 +122,8 @@ local function judge(rig, result, stopped_early)
   for _, problem in ipairs(judged.problems) do
     if not (stopped_early and problem.unfinished) then add_problem(result, problem) end
   end
-  if stopped_early or (judged.problems[1] and #result.traffic == 0) then
-    local traffic = recent_traffic(rig, not stopped_early and judged.problems[1].time_s or nil)
+  if result.status == "failed" and (stopped_early or (judged.problems[1] and #result.traffic == 0)) then
+    local traffic = recent_traffic(rig, judged.problems[1])
     if #traffic > 0 then result.traffic = traffic end
   end
 end
@@ -135,9 +138,9 @@ function case.run(test, show_trace)
   run_state.rigs = {}
   run_with_hooks(test, result)
 
-  local stopped_early, skipped = result.status == "failed", result.status == "skipped"
+  local stopped_early = result.status ~= "passed"
   for _, rig in ipairs(run_state.rigs) do
-    if not skipped then judge(rig, result, stopped_early) end
+    judge(rig, result, stopped_early)
     if show_trace then io.stdout:write(rig:trace()) end
     rig._core:close()
   end

@@ -156,6 +156,66 @@ TEST(over_voltage_stops_a_charge_but_not_a_discharge) {
 }
 END_TEST
 
+TEST(over_voltage_releases_as_the_cell_relaxes) {
+    bench b;
+    start(&b, &gr_li_ion_4v2, SETTINGS({"soc_pct", 60}, {"over_voltage_mv", 4200}, {"load_ma", -1000}));
+    while (!b.cell.protection.tripped) after(&b, 10 * GR_MS);
+    double last_mv = 0;
+    for (int i = 0; i < 600000 && b.cell.protection.tripped; i++) {
+        last_mv = gr_cell_voltage_mv(&b.cell);
+        after(&b, GR_MS);
+    }
+    ck_assert_double_eq_tol(last_mv, 4000, 1);
+
+    /* So hard a charge is below the release level as soon as it stops, and goes on in bursts. */
+    set(&b, SETTINGS({"soc_pct", 10}, {"load_ma", -3900}));
+    ck_assert_double_gt(after(&b, GR_MINUTE).soc_pct, 15);
+}
+END_TEST
+
+TEST(a_charge_limit_does_not_stop_the_other_loads) {
+    bench b;
+    start(&b, &gr_li_ion_4v2, SETTINGS({"load_ma", -500}, {"charge_limit_mv", 3900}, {"load_ohm", 20}));
+    const gr_cell_state state = after(&b, GR_MINUTE);
+    ck_assert_double_eq_tol(state.current_ma, -state.voltage_mv / 20, 1);
+}
+END_TEST
+
+TEST(manganese_slopes_while_thionyl_stays_flat_and_its_resistance_climbs) {
+    gr_cell_state states[2][2];
+    for (int i = 0; i < 4; i++) {
+        bench b;
+        start(&b, i / 2 ? &gr_li_socl2 : &gr_li_mno2, SETTINGS({"soc_pct", i % 2 ? 10 : 90}));
+        states[i / 2][i % 2] = after(&b, 0);
+    }
+    ck_assert_double_gt(states[0][0].voltage_mv - states[0][1].voltage_mv, 250);
+    ck_assert_double_eq_tol(states[1][0].voltage_mv, 3650, 30);
+    ck_assert_double_eq_tol(states[1][1].voltage_mv, 3650, 30);
+    ck_assert_double_gt(states[1][1].resistance_mohm, 3 * states[1][0].resistance_mohm);
+}
+END_TEST
+
+TEST(storage_passivates_thionyl_and_a_load_wears_the_film_off) {
+    bench b;
+    start(&b, &gr_li_socl2, SETTINGS({"load_ma", 0.003}));
+    ck_assert_double_eq_tol(after(&b, 180 * GR_DAY).passivation_pct, 100 * (1 - exp(-1)), 0.1);
+    set(&b, SETTINGS({"load_ma", 50}));
+    const double first_mv = after(&b, 0).voltage_mv;
+    ck_assert_double_gt(after(&b, 3 * GR_S).voltage_mv, first_mv + 200);
+    ck_assert_double_lt(after(&b, 0).passivation_pct, 1);
+}
+END_TEST
+
+SEEDED_TEST(cells_in_series_add_their_voltages_and_share_their_charge, 4) {
+    bench one;
+    bench pack;
+    start(&one, &gr_li_mno2, SETTINGS({"load_ma", 100}, {"temp_c", 0}));
+    start(&pack, &gr_li_mno2, SETTINGS({"load_ma", 100}, {"temp_c", 0}, {"series", _i + 1}));
+    ck_assert_double_eq_tol(after(&pack, 5 * GR_HOUR).voltage_mv, (_i + 1) * after(&one, 5 * GR_HOUR).voltage_mv, 1);
+    ck_assert_double_eq_tol(after(&pack, 0).soc_pct, 100 - 100.0 * 500 / 1500, 0.01);
+}
+END_TEST
+
 TEST(a_removed_cell_shows_no_voltage_and_keeps_its_charge) {
     bench b;
     start(&b, &gr_li_ion_4v2, SETTINGS({"load_ma", 100}));

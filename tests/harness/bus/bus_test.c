@@ -56,7 +56,8 @@ static const gr_chip_type mailbox_type = {
 };
 
 static mailbox *add(gr_rig *rig, double address, gr_text *error) {
-    const gr_device *device = gr_rig_add_chip(rig, &mailbox_type, NULL, SETTINGS({"address", address}), error);
+    const gr_device *device =
+        gr_rig_add_chip(rig, &mailbox_type, (gr_chip_sources){0}, SETTINGS({"address", address}), error);
     return device ? (mailbox *)device->chip : NULL;
 }
 

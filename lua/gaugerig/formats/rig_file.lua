@@ -1,0 +1,117 @@
+-- A board as a file, in Lua's syntax. It sees only the four words below, so it can reach no file or program.
+local errors = require "gaugerig.errors"
+local names = require "gaugerig.names"
+local text_file = require "gaugerig.formats.text_file"
+
+local rig_file = {}
+
+local VERSION = 1
+local MOST_INSTRUCTIONS = 20000000
+
+---@param settings any
+---@param changes table?
+---@return table
+local function merged(settings, changes)
+  if type(settings) ~= "table" then errors.raise("expected a table of options, not %s", errors.show(settings)) end
+  local result = {}
+  for key, value in pairs(settings) do result[key] = value end
+  for key, value in pairs(changes or {}) do
+    local is_nested = type(value) == "table" and not getmetatable(value) and type(result[key]) == "table"
+    result[key] = is_nested and merged(result[key], value) or value
+  end
+  return result
+end
+
+---@param parts table
+---@param name any
+---@return any
+local function part_named(parts, name)
+  return parts[name] or errors.raise("%s", names.unknown("part", name, names.keys(parts)))
+end
+
+---@param rig gaugerig.Rig
+---@param settings table
+---@return gaugerig.Chip
+local function add_chip(rig, settings)
+  local type_name = settings.type or errors.raise "a chip needs a type"
+  settings.type = nil
+  local chip_type = names.find(require("gaugerig.catalogue").chips, type_name, "chip")
+  for _, key in ipairs { "cell", table.unpack(chip_type.inputs) } do
+    if settings[key] ~= nil then settings[key] = part_named(rig.parts, settings[key]) end
+  end
+  return rig:chip(type_name, settings)
+end
+
+---@param rig gaugerig.Rig
+---@param changes table<string, table>
+---@return table words
+---@return table progress whether the version was given, and which part still lacks its options
+local function vocabulary(rig, changes)
+  local words, progress = {}, {}
+
+  local function check_order()
+    if not progress.has_version then errors.raise("a rig file starts with gaugerig_rig(%d)", VERSION) end
+    if progress.unfinished then errors.raise('the part "%s" has no table of options', progress.unfinished) end
+  end
+
+  local function part(create)
+    return function(name)
+      check_order()
+      if type(name) ~= "string" then errors.raise "a part needs a name in quotes, then its options" end
+      if rig.parts[name] then errors.raise('there is already a part "%s"', name) end
+      progress.unfinished = name
+      return function(settings)
+        rig.parts[name], progress.unfinished = create(rig, merged(settings, changes[name])), nil
+      end
+    end
+  end
+
+  function words.gaugerig_rig(version)
+    if version ~= VERSION then
+      errors.raise("this is version %s, and this gaugerig reads version %d", errors.show(version), VERSION)
+    end
+    progress.has_version = true
+  end
+  words.cell, words.chip = part(rig.cell), part(add_chip)
+
+  function words.firmware_pins(pins)
+    check_order()
+    for number, wire in pairs(merged(pins)) do
+      local part_name, pin_name = tostring(wire):match "^(.+)%.([^.]+)$"
+      if math.type(number) ~= "integer" or not part_name then errors.raise 'write each pin as [0] = "gauge.GE"' end
+      rig._firmware_pins[number] = part_named(rig.parts, part_name):pin(pin_name)
+    end
+  end
+
+  return setmetatable({}, {
+    __index = function(_, word)
+      return words[word] or errors.raise("%s", names.unknown("word", word, names.keys(words)))
+    end,
+  }), progress
+end
+
+---@param rig gaugerig.Rig
+---@param path string
+---@param changes table<string, table>?
+---@return gaugerig.Rig
+function rig_file.build(rig, path, changes)
+  local text
+  text, path = text_file.read(path, "gaugerig.load")
+  changes = merged(changes or {})
+  for name, options in pairs(changes) do changes[name] = merged(options) end
+
+  local words, progress = vocabulary(rig, changes)
+  local chunk, problem = load(text, "@" .. path, "t", words)
+  if not chunk then errors.raise("%s", problem) end
+  local thread = coroutine.create(chunk)
+  debug.sethook(thread, function() errors.raise "the rig file does not finish" end, "", MOST_INSTRUCTIONS)
+  local ok, raised = coroutine.resume(thread)
+  if not ok then error(raised, 0) end
+
+  if not progress.has_version then text_file.raise(path, 1, "a rig file starts with gaugerig_rig(%d)", VERSION) end
+  if progress.unfinished then errors.raise('%s: the part "%s" has no table of options', path, progress.unfinished) end
+  for name in pairs(changes) do part_named(rig.parts, name) end
+  return rig
+end
+
+return rig_file
