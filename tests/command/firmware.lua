@@ -79,6 +79,18 @@ describe("firmware tools:", function()
     assert.equal("ok    runs\nok    comes after\n\n2 passed, 0 failed\n", box:expect(0, "run", "--asan", "a.lua"))
   end)
 
+  it("UndefinedBehaviorSanitizer alone fails the test", function()
+    box:firmware(main_with "zero = 1; zero += 0x7FFFFFFF;", "-fsanitize=undefined")
+    expect.contains(box:expect(1, "run", "a.lua"), "signed integer overflow")
+  end)
+
+  it("a broken rule shows its traffic even hours later, and even if the test then skips", function()
+    box:firmware(main_with [[gr_i2c_transfer(0x0B, (uint8_t[]){0x0C}, 1, rx, 2);
+      for (;;) { gr_i2c_transfer(0x0B, (uint8_t[]){0x15}, 1, rx, 3); gr_delay_us(1000000); }]])
+    box:write("a.lua", (SCENARIO:gsub('"1s"', '"2h" pending "later"')))
+    expect.contains(box:expect(1, "run", "a.lua"), "lc709205f.apt = 0x001E  [0C > 1E 00]  NO CRC")
+  end)
+
   it("gcov counts the lines that ran", function()
     box:firmware(main_with "if (zero)\n puts(\"never\");", "--coverage", "-O0")
     box:expect(0, "run", "a.lua")

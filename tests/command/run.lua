@@ -153,12 +153,14 @@ describe("gaugerig run", function()
   it("refuses bad usage with status 2", function()
     box:write("a.lua", "it('a', function() end)")
     box:write("empty.lua", "")
+    box:write("skipped.lua", "pending 'a'")
     for fragment, words in pairs {
       ["a command is required"] = {},
       ["unknown command 'rum'"] = { "rum" },
       ["Did you mean '--filter'?"] = { "run", "a.lua", "--filtr", "x" },
       ["b.lua: No such file"] = { "run", "b.lua" },
       ["no tests in empty.lua"] = { "run", "empty.lua" },
+      ["every one was skipped"] = { "run", "skipped.lua" },
       ["no tests left of 1"] = { "run", "a.lua", "--filter", "zz" },
       ["--seed takes a whole number"] = { "run", "a.lua", "--seed", "1.5" },
       ["--shard takes I/N"] = { "run", "a.lua", "--shard", "3/2" },

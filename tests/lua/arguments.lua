@@ -22,6 +22,7 @@ describe("a wrong argument", function()
     ['did you mean "lc709205f.crc_not_read"?'] = function() rig:allow_violation "crc_not_read" end,
     ['"violation"; did you mean "violations"?'] = function() rig:violation() end,
     ['"sec"; did you mean "s"?'] = function() rig:run "1sec" end,
+    ['"m"; use one of: us, ms, s, min'] = function() rig:run "1m" end,
     ['"maybe"; use one of: ack, nack'] = function() gauge:set { on_bad_crc = "maybe" } end,
     ["call it with a colon: rig:run(...)"] = function() rig.run "1s" end,
     ["5 is not a duration"] = function() rig:run(5) end,

@@ -100,6 +100,20 @@ describe("a fault", function()
     assert.near(0.034 + 0.00057, rig:now_s() - start_s, 0.00003)
   end)
 
+  it("that only delays a transfer excuses nothing in it", function()
+    rig:inject { kind = "stretch", duration = "1ms" }
+    gauge:write("ic_power_mode", 9)
+    assert.equal("lc709205f.value_out_of_range", rig:violations()[1].rule)
+  end)
+
+  it("shows in the trace, with the write decoded", function()
+    rig:inject { kind = "bad_crc" }
+    write()
+    write()
+    expect.contains(rig:trace(), "write lc709205f.ic_power_mode = 0x0001  [15 01 00 9B]  BAD CRC  (fault: bad_crc)\n")
+    expect.contains(rig:trace(), "write lc709205f.ic_power_mode = 0x0001  [15 01 00 64]\n")
+  end)
+
   it("is aimed by chip and register", function()
     local fault = rig:inject { kind = "nack_address", chip = "lc709205f", register = "apt" }
     assert.same({ nil, "nack_address" }, { rig.i2c:transfer(0x30, { 0x0C }, 3) })
@@ -185,12 +199,14 @@ describe("a fault", function()
     it("passes its errors to the scenario", function()
       rig.i2c:on_reply(function() return { 1 } end)
       expect.error("returned 1 bytes, but the controller reads 3", read)
+      rig.i2c:on_reply(function() return 70000 end)
+      expect.error("from -32768 to 65535, not 70000", read)
       rig.i2c:on_reply(function() rig:run "1s" end)
       expect.error("cannot use the bus or let time pass", read)
     end)
 
     it("reaches firmware, and an error in it stops the run", function()
-      local fw = rig:firmware(gaugerig.fixture "lc709205f/careful.so")
+      local fw = rig:firmware(gaugerig.fixture "lc709205f/careful.so", { pins = { [0] = gauge:pin "ALARMB" } })
       rig.i2c:on_reply(function(transfer) return transfer.register == "cell_voltage" and 1234 or nil end)
       assert.equal("1234", fw:wait_for("voltage_mv=(%d+)", "10s"))
       rig.i2c:on_reply(function() error "broken hook" end)

@@ -163,6 +163,21 @@ describe("in-process firmware", function()
     expect.error('no line matching "n=10 " within 2s (an earlier line did match)', fw.wait_for, fw, "n=10 ", "2s")
   end)
 
+  it("can be waited for line by line when it prints several at once", function()
+    local fw = boot 'int main(void) { for (int i = 0;; i++) { printf("a=%d\\nb=%d\\n", i, i); gr_delay_us(1000); } }'
+    local function next_value(name) return fw:wait_for(name .. "=(%d)", "1s") end
+    assert.same({ "0", "0", "1" }, { next_value "a", next_value "b", next_value "b" })
+  end)
+
+  it("without main() fails the rig until something calls it", function()
+    local fw = boot "void app_main(void) {}"
+    rig:run "1s"
+    expect.error("it has no main(), and nothing called it", rig.verify, rig)
+    expect.error("must be an integer", fw.call, fw, "app_main", 3.0)
+    fw:call "app_main"
+    rig:verify()
+  end)
+
   it("shows its variables", function()
     local fw = boot [[
       uint16_t small = 3778; int16_t negative = -5; float real = 1.5f; bool flag = true; char text[6] = "hi";

@@ -65,6 +65,12 @@ describe("LC709205F alarms", function()
       assert.same({ pin = 0, flags = 1 << 11 }, observe(rig, gauge))
     end)
 
+    it("set a cleared flag again just as soon after a day without change", function()
+      rig:run "1d"
+      gauge:write("battery_status", 0)
+      assert.same({ pin = 0, flags = 1 << 11 }, observe(rig, gauge))
+    end)
+
     it("keep ALARMB low until the last condition ends", function()
       gauge:write("alarm_low_rsoc", 70)
       rig:run "3s"

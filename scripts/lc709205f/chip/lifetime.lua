@@ -46,6 +46,17 @@ describe("LC709205F lifetime", function()
     assert.near(5000, gauge:read "full_charge_capacity", 300)
   end)
 
+  it("learns nothing from charge that moved in Sleep", function()
+    local rig, cell, gauge = bench.running { soc_pct = 95 }
+    rig:run "4h"
+    gauge:write("ic_power_mode", 2)
+    cell:set { soc_pct = 65 }
+    gauge:write("ic_power_mode", 1)
+    cell:set { load_ma = 200 }
+    rig:run "150min"
+    assert.equal(10000, gauge:read "full_charge_capacity")
+  end)
+
   it("accumulates minutes, temperature and RSOC, but not in Sleep", function()
     local rig, _, gauge = bench.running()
     for _ = 1, 20 do

@@ -37,6 +37,26 @@ describe("LC709205F power", function()
     assert.equal(0x00C0, gauge:read "battery_status")
   end)
 
+  it("starts as soon as a recovering cell passes 2.4 V", function()
+    local rig, cell = bench.powered { protection = false, soc_pct = 10, load_ma = 1000 }
+    rig:run_until(function() return cell:state().voltage_mv < 1500 end, "1h")
+    cell:set { load_ma = 0 }
+    rig:run_until(function() return cell:state().voltage_mv >= 2400 end, "1h", { every = "10ms" })
+    assert.is_false(answers(rig))
+    rig:run "100ms"
+    assert.is_true(answers(rig))
+  end)
+
+  it("does not finish starting if the cell comes out again", function()
+    local rig, cell, gauge = bench.powered({}, { apa_at_reset = 0x1234 })
+    assert.equal(0x1234, gauge:read "apa")
+    gauge:reset()
+    rig:run "50ms"
+    cell:remove()
+    rig:run "1s"
+    assert.is_false(answers(rig))
+  end)
+
   it("measures nothing in Sleep, and carries on from the old estimate", function()
     local rig, cell, gauge = bench.running()
     gauge:write("ic_power_mode", 2)
@@ -84,7 +104,9 @@ describe("LC709205F start-up samples", function()
     rig:run "100ms"
   end)
 
-  it("start RSOC from the first", function() assert.equal(20, gauge:read "rsoc") end)
+  it("start RSOC from the first, and leave the last in Cell Voltage", function()
+    assert.same({ 20, 3985 }, { gauge:read "rsoc", gauge:read "cell_voltage" })
+  end)
 
   it("are each chosen by Before RSOC", function()
     for index, rsoc in ipairs { 20, 40, 60, 80 } do

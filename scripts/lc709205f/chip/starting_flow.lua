@@ -55,7 +55,50 @@ describe("LC709205F usage rules", function()
     gauge:read "cell_voltage"
     rig:run "1min"
     gauge:read "cell_voltage"
-    assert.same({ "read_while_asleep" }, bench.broken_rules(rig))
+    gauge:read "rsoc"
+    assert.same({ "stale_sample", "stale_sample" }, bench.broken_rules(rig))
+  end)
+
+  it("warn of a read between waking and the first sample", function()
+    local rig, _, gauge = bench.running()
+    gauge:write("ic_power_mode", 2)
+    rig:run "1min"
+    gauge:write("ic_power_mode", 1)
+    gauge:read "cell_voltage"
+    rig:run "1s"
+    gauge:read "cell_voltage"
+    assert.same({ "stale_sample" }, bench.broken_rules(rig))
+  end)
+
+  it("are not quieted by an RSOC command before each read", function()
+    local rig, _, gauge = bench.powered()
+    for _ = 1, 2 do
+      gauge:write("change_of_the_parameter", 0)
+      gauge:read "rsoc"
+      rig:run "1min"
+    end
+    assert.same({ "not_initialised" }, bench.broken_rules(rig))
+  end)
+
+  it("warn of a profile or a sense resistance that is not the board's", function()
+    local rig, _, gauge = bench.running({ chemistry = "li-ion-4.4" }, { sense_mohm = 50 })
+    gauge:read "rsoc"
+    gauge:read "full_charge_capacity"
+    gauge:write("change_of_the_parameter", 4)
+    gauge:write("sense_resistance", 500)
+    gauge:read "remaining_capacity"
+    assert.same({ "wrong_profile", "wrong_sense_resistance" }, bench.broken_rules(rig))
+  end)
+
+  it("only warn when an LC709203F, which has no flag for it, was reset", function()
+    local rig, _, gauge = bench.powered({}, {}, "lc709203f")
+    gauge:write("apa", 0x19)
+    gauge:write("change_of_the_parameter", 1)
+    gauge:read "rsoc"
+    gauge:reset()
+    rig:run "1s"
+    gauge:read "rsoc"
+    assert.same({ "rsoc_not_ready", "reset_unnoticed" }, bench.broken_rules(rig))
   end)
 
   it("warn when the profile is written to a gauge that has been running", function()
@@ -71,6 +114,7 @@ describe("LC709205F usage rules", function()
     gauge:write("status_bit", 0)
     cell:set { temp_c = 5 }
     for _ = 1, 2 do
+      gauge:write("cell_temperature", bench.ZERO_C + 250)
       rig:run "40s"
       gauge:read "rsoc"
     end

@@ -42,6 +42,14 @@ describe("firmware and a broken bus", function()
     bench:expect_fresh_readings()
   end)
 
+  it("does not repeat an old reading while the gauge does not answer", function()
+    local bench = Bench.running()
+    bench.rig:inject { kind = "nack_address", times = "forever" }
+    bench.rig:run(board.report_period)
+    local printed_mv = bench:output_during("1min"):match(board.voltage_mv)
+    assert(not printed_mv, ("the firmware reported %s mV, which it cannot have read"):format(printed_mv))
+  end)
+
   for _, kind in ipairs { "nack_data", "arbitration_lost" } do
     it(("reports nothing false after %s"):format(kind), function()
       local bench = Bench.running()
