@@ -94,7 +94,7 @@ static void start_sequence(ads_monitor *monitor) {
         gr_chip_report(&monitor->chip, ADS_RULE_ACCUMULATOR_OFF, GR_NO_REGISTER, 0);
 }
 
-static void run_command(ads_monitor *monitor, uint16_t code) {
+static void run_command(ads_monitor *monitor, int32_t code) {
     ads_converter *converter = &monitor->converter;
     if (code == ADS_START_SEQUENCE) start_sequence(monitor);
     else if (code == ADS_ABORT_SEQUENCE) converter->running = converter->failed = false;
@@ -103,11 +103,17 @@ static void run_command(ads_monitor *monitor, uint16_t code) {
     else gr_chip_report(&monitor->chip, ADS_RULE_RESET_WITHOUT_KEY, code, 0);
 }
 
+static bool is_undefined_mode(int32_t code, uint8_t value) {
+    return (code == ADS_OPMODE_SEL || code == ADS_BUFFER_MODE) &&
+           (value == 2 || value == 3 || (code == ADS_BUFFER_MODE && (value == 5 || value == 7)));
+}
+
 void gr_ads_write_register(ads_monitor *monitor, const gr_register *row, uint8_t value) {
     uint8_t *stored = &monitor->converter.value[row->code];
     const bool is_flags = row->code == ADS_LOW_FLAGS || row->code == ADS_HIGH_FLAGS;
     if ((value & ~row->max) && !is_flags) gr_chip_report(&monitor->chip, ADS_RULE_RESERVED_BITS, row->code, value);
     value &= (uint8_t)row->max;
+    if (is_undefined_mode(row->code, value)) gr_chip_report(&monitor->chip, ADS_RULE_UNDEFINED_MODE, row->code, value);
     if ((row->flags & ADS_SHAPES_SEQUENCE) && monitor->converter.running && value != *stored)
         gr_chip_report(&monitor->chip, ADS_RULE_CHANGED_WHILE_BUSY, row->code, value);
 

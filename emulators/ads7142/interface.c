@@ -75,14 +75,19 @@ static gr_i2c_answer on_write(gr_chip *chip, uint8_t byte) {
     } else if (position == 0) {
         interface->opcode = byte;
         interface->pending_read = 0;
-        if (!is_read_opcode(byte) && !is_write_opcode(byte))
+        if (!is_read_opcode(byte) && !is_write_opcode(byte) && byte != GR_I2C_GENERAL_CALL)
             gr_chip_report(chip, ADS_RULE_UNKNOWN_OPCODE, GR_NO_REGISTER, byte);
+    } else if (position == 1 && interface->opcode == GR_I2C_GENERAL_CALL) {
+        gr_chip_report(chip, byte == GENERAL_CALL_RESET ? ADS_RULE_MISADDRESSED_RESET : ADS_RULE_UNKNOWN_OPCODE,
+                       GR_NO_REGISTER, interface->opcode);
     } else if (position == 1 && known) {
         interface->pointer = byte;
         if (is_read_opcode(interface->opcode)) interface->pending_read = interface->opcode;
         if (!gr_chip_register(chip, byte)) gr_chip_report(chip, ADS_RULE_RESERVED_REGISTER, byte, 0);
     } else if (is_write_opcode(interface->opcode) && (position == 2 || interface->opcode == ADS_OP_WRITE_RUN)) {
         write_at_pointer(monitor, byte);
+    } else if (is_write_opcode(interface->opcode) && position == 3) {
+        gr_chip_report(chip, ADS_RULE_EXTRA_BYTES, interface->pointer, byte);
     }
     return ack;
 }

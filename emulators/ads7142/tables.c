@@ -49,6 +49,15 @@ static const gr_rule rules[] = {
     [ADS_RULE_BUS_TOO_FAST] = {"bus_too_fast", GR_ERROR,
         .problem = "SCL ran at {value} Hz",
         "Use 3.4 MHz or less", "datasheet, timing requirements"},
+    [ADS_RULE_EXTRA_BYTES] = {"extra_bytes", GR_ERROR,
+        .problem = "a write to {register} had more than one data byte, and the rest was dropped",
+        "Use opcode 0x28 to write a run of registers", "datasheet, opcodes"},
+    [ADS_RULE_UNDEFINED_MODE] = {"undefined_mode", GR_ERROR,
+        .problem = "{hex} in {register} is not a mode",
+        "Use only the listed codes", "datasheet, register map"},
+    [ADS_RULE_MISADDRESSED_RESET] = {"misaddressed_reset", GR_WARNING,
+        .problem = "00 06 was sent to the chip's own address, where its effect is unknown; here it does nothing",
+        "Send 0x06 to address 0, or use WKEY and DEVICE_RESET", "Linux's driver does this"},
 };
 /* clang-format on */
 

@@ -2,6 +2,7 @@
 #include "bq35100/bq35100.h"
 
 #include "bq35100/gauge.h"
+#include "sim/plain_framing.h"
 
 #define POWER_ON_MV 2200
 #define POWER_HYSTERESIS_MV 115
@@ -43,7 +44,7 @@ static void follow_supply(gr_chip *chip) {
 
 static void on_cell_change(void *context) { follow_supply(context); }
 
-static bool has_unsaved_work(const bq_gauge *gauge) {
+bool gr_bq_has_unsaved_work(const bq_gauge *gauge) {
     return bq_status(gauge, BQ_GA) || gauge->ram.stopping || gauge->timers[BQ_FLASH_TIMER].armed ||
            gauge->timers[BQ_NEW_BATTERY_TIMER].armed;
 }
@@ -51,7 +52,7 @@ static bool has_unsaved_work(const bq_gauge *gauge) {
 static void on_ge_edge(void *context) {
     bq_gauge *gauge = context;
     const bool enabled = gr_pin_level(&gauge->chip.pins[BQ_PIN_GE]);
-    if (!enabled && has_unsaved_work(gauge)) bq_report(gauge, BQ_RULE_GE_DROPPED_EARLY, 0);
+    if (!enabled && gr_bq_has_unsaved_work(gauge)) bq_report(gauge, BQ_RULE_GE_DROPPED_EARLY, 0);
     draw(gauge, enabled ? gauge->options.supply_ua : 0);
     follow_supply(&gauge->chip);
 }
@@ -73,7 +74,8 @@ static void start(gr_chip *chip) {
     for (size_t i = 0; i < BQ_TIMER_COUNT; i++)
         gr_timer_init(&gauge->timers[i], chip->wiring.clock, handlers[i], gauge);
     for (const gr_register *row = gr_bq_registers.rows; row < gr_bq_registers.rows + gr_bq_registers.count; row++) {
-        for (unsigned i = 0; i < gr_register_size(&gr_bq_registers, row); i++) gauge->row_at[row->code + i] = row;
+        for (unsigned i = 0; i < gr_register_size(&gr_bq_registers, row); i++)
+            gauge->row_at[(unsigned)row->code + i] = row;
     }
     chip->bus_timeout_ns = (gr_ns)gauge->options.bus_timeout;
     gr_bq_flash_init(gauge);
@@ -105,7 +107,7 @@ const gr_chip_type gr_bq35100 = {
     .flash = &gr_bq_flash,
     .faults = faults,
     .target = &gr_bq_target,
-    .framing = &gr_bq_framing,
+    .framing = &gr_plain_framing,
     .address = address,
     .start = start,
     .reset = gr_bq_restart,

@@ -33,7 +33,7 @@ static uint32_t control_status(const bq_gauge *gauge) {
            (bq_config(gauge, BQ_LF_EN) ? BQ_LTEN : 0);
 }
 
-static uint32_t result(const bq_gauge *gauge, uint16_t code) {
+static uint32_t result(const bq_gauge *gauge, int32_t code) {
     const bq_volatile *ram = &gauge->ram;
     switch (code) {
     case BQ_ACCUMULATED_CAPACITY:

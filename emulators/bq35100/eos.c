@@ -36,8 +36,12 @@ void gr_bq_eos_load_changed(bq_gauge *gauge) {
     const double previous_ma = eos->load_ma;
     eos->load_ma = load_ma(gauge);
     if (eos->relaxing) check_quiet(gauge);
-    if (!bq_status(gauge, BQ_GA) || eos->load_ma < previous_ma / 2) gr_timer_stop(&gauge->timers[BQ_PULSE_TIMER]);
-    else if (eos->load_ma > 2 * previous_ma + LEAST_STEP_MA) gr_timer_start(&gauge->timers[BQ_PULSE_TIMER], PULSE_NS);
+
+    gr_timer *timer = &gauge->timers[BQ_PULSE_TIMER];
+    const bool begins = eos->load_ma > 2 * previous_ma + LEAST_STEP_MA;
+    const bool grows = !timer->armed && eos->load_ma > gr_max(previous_ma, eos->pulse_ma) + LEAST_STEP_MA;
+    if (!bq_status(gauge, BQ_GA) || eos->load_ma < previous_ma / 2) gr_timer_stop(timer);
+    else if (begins || grows) gr_timer_start(timer, PULSE_NS);
 }
 
 void gr_bq_eos_sample_pulse(void *context) {
@@ -111,7 +115,7 @@ static void take_reading(bq_gauge *gauge, double measured_mohm, double relaxed_m
 
     if (gr_bq_get(gauge, BQ_DF_R_SCALE_WANTED) != 0) {
         /* The first readings of a new cell are dropped, because of passivation. */
-        if (gr_bq_get(gauge, BQ_DF_PULSE_COUNT) <= gr_bq_get(gauge, BQ_DF_R_SCALE_DELAY)) return;
+        if (gauge->passivated_reading_count++ < gr_bq_get(gauge, BQ_DF_R_SCALE_DELAY)) return;
         gr_bq_set(gauge, BQ_DF_R_SCALE, SCALE_ONE * gr_bq_get(gauge, BQ_DF_RA) / at_25_c_mohm);
         gr_bq_set(gauge, BQ_DF_R_SCALE_WANTED, 0);
     }
@@ -134,7 +138,9 @@ void gr_bq_eos_finish(bq_gauge *gauge) {
     eos->measured_mohm = eos->scaled_mohm = 0;
     if (step_ma < LEAST_STEP_MA || droop_mv < LEAST_DROOP_MV) {
         if (!eos->disturbed) bq_report(gauge, BQ_RULE_NO_VALID_PULSE, 0);
-    } else if (!bq_status(gauge, BQ_EOS_BAD_OCV)) {
+    } else if (bq_status(gauge, BQ_EOS_BAD_OCV)) {
+        bq_report(gauge, BQ_RULE_BAD_OCV, relaxed_mv - gauge->ram.readings.first_voltage_mv);
+    } else {
         take_reading(gauge, 1000 * droop_mv / step_ma, relaxed_mv);
     }
     gr_bq_save(gauge, BQ_DF_R_SCALE, BQ_DF_EOS_END);

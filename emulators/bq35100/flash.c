@@ -72,12 +72,20 @@ void gr_bq_refuse_write(bq_gauge *gauge, unsigned rule, double value) {
 
 void gr_bq_save(bq_gauge *gauge, unsigned first, unsigned end) {
     for (size_t i = first - BQ_DF_FIRST; i < end - BQ_DF_FIRST; i++) {
-        if (gauge->ram.working[i] != gauge->flash[i]) stage(&gauge->ram, i, gauge->ram.working[i]);
+        if (!gauge->ram.awaits_reset[i] && gauge->ram.working[i] != gauge->flash[i])
+            stage(&gauge->ram, i, gauge->ram.working[i]);
     }
 }
 
 void gr_bq_save_value(bq_gauge *gauge, unsigned address) {
     gr_bq_save(gauge, address, address + field_at(gauge, address)->size_bytes);
+}
+
+void gr_bq_save_bits(bq_gauge *gauge, unsigned address, uint8_t bits) {
+    const size_t offset = address - BQ_DF_FIRST;
+    gauge->ram.working[offset] |= bits;
+    if (bits & ~gauge->flash[offset]) stage(&gauge->ram, offset, gauge->flash[offset] | bits);
+    gr_bq_commit(gauge);
 }
 
 static void unstage(bq_volatile *ram) {
@@ -145,6 +153,7 @@ static void program(bq_gauge *gauge) {
         if (!ram->is_staged[i]) continue;
         gauge->flash[i] = ram->staged[i];
         if (gauge->options.settings_apply == BQ_APPLY_AT_ONCE) ram->working[i] = ram->staged[i];
+        ram->awaits_reset[i] = ram->working[i] != ram->staged[i];
     }
     settings_changed(gauge);
 }

@@ -91,7 +91,8 @@ typedef struct bq_volatile {
     bq_alerts alerts;
     bq_eos eos;
     bq_calibration calibration;
-    uint8_t working[BQ_DF_SIZE]; /* the flash values in force, and results that are not yet saved */
+    uint8_t working[BQ_DF_SIZE];   /* the flash values in force, and results that are not yet saved */
+    bool awaits_reset[BQ_DF_SIZE]; /* a setting that is stored but not in force, which no save may undo */
     uint8_t staged[BQ_DF_SIZE];
     bool is_staged[BQ_DF_SIZE], has_staged;
 } bq_volatile;
@@ -118,6 +119,7 @@ typedef struct bq_gauge {
     bq_volatile ram;
     uint8_t flash[BQ_DF_SIZE];
     uint64_t flash_write_count;
+    unsigned passivated_reading_count; /* where the real part keeps this is not known, so it is in no flash image */
     gr_timer timers[BQ_TIMER_COUNT];
     gr_load own_load;
     gr_cell_watch power_on_watch, power_off_watch;
@@ -156,13 +158,13 @@ static inline void bq_start_timer(bq_gauge *gauge, unsigned timer, double delay_
 
 /* bq35100.c */
 void gr_bq_restart(gr_chip *chip);
+bool gr_bq_has_unsaved_work(const bq_gauge *gauge);
 
 /* commands.c */
 uint32_t gr_bq_command_value(const gr_chip *chip, const gr_register *row);
 
 /* interface.c */
 extern const gr_i2c_target gr_bq_target;
-extern const gr_i2c_framing gr_bq_framing;
 
 /* mac.c */
 void gr_bq_mac_write(bq_gauge *gauge, uint8_t code, uint8_t byte);
@@ -184,6 +186,7 @@ void gr_bq_set(bq_gauge *gauge, unsigned address, double value);
 void gr_bq_set_default(bq_gauge *gauge, unsigned address);
 void gr_bq_save(bq_gauge *gauge, unsigned first, unsigned end);
 void gr_bq_save_value(bq_gauge *gauge, unsigned address);
+void gr_bq_save_bits(bq_gauge *gauge, unsigned address, uint8_t bits);
 void gr_bq_commit(bq_gauge *gauge);
 void gr_bq_host_write(bq_gauge *gauge, unsigned address, const uint8_t *data, size_t count);
 void gr_bq_refuse_write(bq_gauge *gauge, unsigned rule, double value);

@@ -64,6 +64,8 @@ void gr_bq_finish_init(void *context) {
 
 void gr_bq_gauge_start(bq_gauge *gauge) {
     if (bq_status(gauge, BQ_GA)) return;
+    if (gauge->ram.eos.relaxing) bq_report(gauge, BQ_RULE_INTERRUPTED, BQ_SUB_GAUGE_START);
+    gauge->ram.alerts.counting = 0;
     gr_timer_stop(&gauge->timers[BQ_STOP_TIMER]);
     gr_timer_stop(&gauge->timers[BQ_SAMPLE_TIMER]);
     gauge->ram.counter.coast_s = 0;
@@ -77,7 +79,7 @@ void gr_bq_gauge_start(bq_gauge *gauge) {
 }
 
 void gr_bq_gauge_stop(bq_gauge *gauge) {
-    if (gauge->ram.stopping) return;
+    if (gauge->ram.stopping || bq_status(gauge, BQ_G_DONE)) return;
     const bool was_active = bq_status(gauge, BQ_GA);
     if (was_active) {
         gr_bq_input_changed(gauge);
@@ -127,6 +129,7 @@ void gr_bq_finish_new_battery(void *context) {
         gr_bq_set_default(gauge, records[i]);
         gr_bq_save_value(gauge, records[i]);
     }
+    gauge->passivated_reading_count = 0;
     gauge->ram.counter.total_mah = gauge->ram.counter.count_hours = 0;
     gr_bq_store_mah(gauge, 0);
     gr_bq_commit(gauge);

@@ -89,7 +89,7 @@ static bool is_not_ready(const bq_gauge *gauge, const gr_register *row) {
     return row->code == BQ_STATE_OF_HEALTH && gauge->ram.stopping;
 }
 
-static bool is_of_another_mode(const bq_gauge *gauge, uint16_t code) {
+static bool is_of_another_mode(const bq_gauge *gauge, int32_t code) {
     if (code == BQ_ACCUMULATED_CAPACITY) return bq_mode(gauge) != BQ_MODE_ACC;
     if (code == BQ_SCALED_R || code == BQ_MEASURED_Z) return bq_mode(gauge) != BQ_MODE_EOS;
     return code == BQ_STATE_OF_HEALTH && bq_mode(gauge) == BQ_MODE_ACC;
@@ -126,6 +126,7 @@ static gr_i2c_answer on_read(gr_chip *chip) {
         interface->read_from = code;
         if (gauge->row_at[code]) check_read(gauge, gauge->row_at[code]);
     }
+    if (code == BQ_MAC_DATA && interface->read_from == BQ_MAC) check_read(gauge, gauge->row_at[code]);
     const uint8_t byte = read_at(gauge, code);
     if (code == BQ_BATTERY_STATUS) gr_bq_release_alert(gauge);
     if (code == BQ_MAC_LENGTH && interface->read_from <= BQ_MAC_DATA && gauge->options.auto_increment != 0)
@@ -136,24 +137,3 @@ static gr_i2c_answer on_read(gr_chip *chip) {
 static void on_stop(gr_chip *chip) { bq_gauge_of(chip)->ram.interface.addressed = false; }
 
 const gr_i2c_target gr_bq_target = {.start = on_start, .write = on_write, .read = on_read, .stop = on_stop};
-
-static unsigned size_of(const gr_chip *chip, uint8_t code) {
-    return gr_register_size(&gr_bq_registers, gr_chip_register(chip, code));
-}
-
-static gr_i2c_request read_request(const gr_chip *chip, uint8_t code) {
-    return (gr_i2c_request){{code}, .written_count = 1, .reply_count = size_of(chip, code)};
-}
-
-static gr_i2c_request write_request(const gr_chip *chip, uint8_t code, uint32_t raw) {
-    return (gr_i2c_request){{code, (uint8_t)raw, (uint8_t)(raw >> 8), (uint8_t)(raw >> 16), (uint8_t)(raw >> 24)},
-                            .written_count = 1 + size_of(chip, code)};
-}
-
-static gr_i2c_meaning decode(const gr_i2c_frame *frame) {
-    if (frame->written_count == 0) return (gr_i2c_meaning){.register_code = GR_NO_REGISTER};
-    const bool is_write = frame->reply_count == 0 && frame->written_count > 1;
-    return (gr_i2c_meaning){frame->written[0], .is_write = is_write, .value_offset = is_write};
-}
-
-const gr_i2c_framing gr_bq_framing = {read_request, write_request, decode};

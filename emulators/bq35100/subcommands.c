@@ -62,17 +62,17 @@ static bool needs_unsealing(uint16_t code) {
 
 static void act_unsealed(bq_gauge *gauge, uint16_t code) {
     switch (code) {
-    case BQ_SUB_LT_ENABLE:
-        gr_bq_set(gauge, BQ_DF_OPERATION_CONFIG, bq_config(gauge, 0xFF) | BQ_LF_EN);
-        save_now(gauge, BQ_DF_OPERATION_CONFIG);
-        break;
+    case BQ_SUB_LT_ENABLE: gr_bq_save_bits(gauge, BQ_DF_OPERATION_CONFIG, BQ_LF_EN); break;
     case BQ_SUB_ENTER_CAL:
     case BQ_SUB_EXIT_CAL:
         gr_bq_input_changed(gauge);
         bq_set_status(gauge, BQ_CAL_MODE, code == BQ_SUB_ENTER_CAL);
         gr_bq_update_sampling(gauge);
         break;
-    case BQ_SUB_RESET: gr_bq_restart(&gauge->chip); break;
+    case BQ_SUB_RESET:
+        if (gr_bq_has_unsaved_work(gauge)) bq_report(gauge, BQ_RULE_INTERRUPTED, code);
+        gr_bq_restart(&gauge->chip);
+        break;
     case BQ_SUB_BOOT_ROM: bq_report(gauge, BQ_RULE_BOOT_ROM, code); break;
     default: break; /* Drivers calibrate with and without CAL_ENABLE, so it is only accepted. */
     }

@@ -5,6 +5,12 @@
 #define SECONDS_PER_YEAR (365.25 * 86400)
 #define LOWEST_HEALTH_PCT 10.0
 
+/* Assumed: a reversed cell is shorted by the diodes in the chips' pins. */
+#define CLAMP_MV 700
+#define CLAMP_OHM 0.5
+
+#define NO_LOWEST_MV 1e9
+
 /* Assumed: side reactions double for each 10 C. */
 #define AGEING_ACTIVATION_K (-6400.0)
 
@@ -23,6 +29,26 @@ static double delivered_in_segment_mah(const gr_cell *cell) {
     return -cell->segment.current_ma * gr_ns_to_s(cell->clock->now_ns - cell->segment.start_ns) / 3600;
 }
 
+static void note_extremes(gr_cell_extremes *extremes, const gr_segment *segment, const gr_cell_levels *levels) {
+    const double voltage_mv =
+        gr_segment_emf_mv(segment, levels) + segment->current_ma * gr_segment_series_ohm(segment, levels);
+    extremes->highest_mv = gr_max(extremes->highest_mv, voltage_mv);
+    extremes->lowest_mv = gr_min(extremes->lowest_mv, voltage_mv);
+    extremes->largest_charge_ma = gr_max(extremes->largest_charge_ma, segment->current_ma);
+    extremes->largest_drain_ma = gr_max(extremes->largest_drain_ma, -segment->current_ma);
+}
+
+/* A segment that lasted no time did nothing to the cell. */
+static gr_cell_extremes extremes_until(const gr_cell *cell, const gr_cell_levels *now) {
+    gr_cell_extremes extremes = cell->extremes;
+    if (cell->clock->now_ns == cell->segment.start_ns) return extremes;
+    note_extremes(&extremes, &cell->segment, &cell->segment.start);
+    note_extremes(&extremes, &cell->segment, now);
+    const double delivered_mah = delivered_in_segment_mah(cell);
+    *(delivered_mah > 0 ? &extremes.drained_mah : &extremes.charged_mah) += gr_abs(delivered_mah);
+    return extremes;
+}
+
 /* Brings the books up to now. Call it before changing anything that the running segment was planned on. */
 static void close_segment(gr_cell *cell) {
     gr_segment *segment = &cell->segment;
@@ -34,7 +60,9 @@ static void close_segment(gr_cell *cell) {
 
     cell->health_pct = gr_max(cell->health_pct - fade_pct, LOWEST_HEALTH_PCT);
     cell->delivered_mah += delivered_mah;
-    segment->start = gr_segment_levels(segment, cell->clock->now_ns);
+    const gr_cell_levels levels = gr_segment_levels(segment, cell->clock->now_ns);
+    cell->extremes = extremes_until(cell, &levels);
+    segment->start = levels;
     segment->start_ns = cell->clock->now_ns;
 }
 
@@ -75,37 +103,58 @@ static void plan_film(gr_cell *cell, double pct_per_h) {
     cell->segment.settled_film = growth_per_s * cell->segment.film_time_constant_s;
 }
 
+static gr_demand demand_on(gr_cell *cell, double emf_mv, double series_ohm) {
+    if (cell->placement == GR_CELL_INSERTED) return gr_loads_demand(&cell->loads, emf_mv, series_ohm);
+    if (cell->placement == GR_CELL_REMOVED || emf_mv <= CLAMP_MV) return (gr_demand){0, 0};
+    return (gr_demand){(CLAMP_MV - emf_mv) / (series_ohm + CLAMP_OHM), 10};
+}
+
+/* Sets the current, and returns the change in voltage that calls for a new one. */
+static double plan_current(gr_cell *cell, double emf_mv) {
+    gr_segment *segment = &cell->segment;
+    const double series_ohm = gr_segment_series_ohm(segment, &segment->start);
+    const gr_demand wanted = demand_on(cell, emf_mv, series_ohm);
+    segment->current_ma =
+        gr_protection_update(&cell->protection, cell->clock->now_ns, emf_mv, series_ohm, wanted.current_ma);
+
+    const bool blocked = gr_protection_cuts_output(&cell->protection) || segment->current_ma != wanted.current_ma;
+    cell->floating_mv = blocked || cell->placement != GR_CELL_INSERTED ? gr_loads_floating_mv(&cell->loads) : GR_UNSET;
+    if (cell->placement == GR_CELL_REVERSED && !blocked) cell->floating_mv = 0;
+    /* With its charge switch open, the pack can still hold the terminals up. */
+    if (cell->protection.tripped == GR_TRIP_OVER_VOLTAGE && cell->floating_mv < emf_mv) cell->floating_mv = GR_UNSET;
+    return wanted.feedback_mv;
+}
+
+static double leak_pct_per_s(const gr_cell *cell, double emf_mv) {
+    if (cell->segment.start.charge_pct <= cell->chemistry->ocv_mv.points[0].x) return 0;
+    const double short_ma = cell->options.internal_short_ohm > 0 ? emf_mv / cell->options.internal_short_ohm : 0;
+    return cell->options.self_discharge_pct_per_year * cell->temp_factor.ageing / SECONDS_PER_YEAR +
+           100 * short_ma / capacity_mah(cell) / 3600;
+}
+
 static void open_segment(gr_cell *cell) {
     const gr_chemistry *chemistry = cell->chemistry;
     gr_segment *segment = &cell->segment;
     const double condition = condition_factor(cell, segment->start.charge_pct);
-    const double resistance_ohm = total_ohm(cell, condition);
+    const double rc_condition = chemistry->rc_is_fixed ? cell->temp_factor.resistance : condition;
+    const double rc_base_ohm = total_ohm(cell, rc_condition);
     const double emf_mv = gr_segment_emf_mv(segment, &segment->start);
 
-    segment->series_ohm = resistance_ohm;
-    for (size_t i = 0; i < GR_CELL_RC_COUNT; i++) segment->series_ohm -= resistance_ohm * chemistry->rc[i].share;
-
+    segment->series_ohm = total_ohm(cell, condition);
+    for (size_t i = 0; i < GR_CELL_RC_COUNT; i++) segment->series_ohm -= rc_base_ohm * chemistry->rc[i].share;
     segment->full_film_ohm = total_ohm(cell, cell->temp_factor.resistance) * chemistry->passivation.resistance_ratio;
-
-    const double series_ohm = gr_segment_series_ohm(segment, &segment->start);
-    const gr_demand wanted = cell->inserted ? gr_loads_demand(&cell->loads, emf_mv, series_ohm) : (gr_demand){0, 0};
-    segment->current_ma =
-        gr_protection_update(&cell->protection, cell->clock->now_ns, emf_mv, series_ohm, wanted.current_ma);
+    const double feedback_mv = plan_current(cell, emf_mv);
 
     const double pct_per_h = 100 * segment->current_ma / capacity_mah(cell);
-    const bool exhausted = segment->start.charge_pct <= chemistry->ocv_mv.points[0].x;
-    const double leak_pct_per_year =
-        exhausted ? 0 : cell->options.self_discharge_pct_per_year * cell->temp_factor.ageing;
-    segment->charge_pct_per_s = pct_per_h / 3600 - leak_pct_per_year / SECONDS_PER_YEAR;
+    segment->charge_pct_per_s = pct_per_h / 3600 - leak_pct_per_s(cell, emf_mv);
     segment->settled_lead_pct = pct_per_h * chemistry->diffusion_lag_h * cell->temp_factor.diffusion;
     for (size_t i = 0; i < GR_CELL_RC_COUNT; i++) {
-        segment->settled_rc_mv[i] = segment->current_ma * resistance_ohm * chemistry->rc[i].share;
-        segment->rc_time_constant_s[i] = chemistry->rc[i].time_constant_s * condition;
+        segment->settled_rc_mv[i] = segment->current_ma * rc_base_ohm * chemistry->rc[i].share;
+        segment->rc_time_constant_s[i] = chemistry->rc[i].time_constant_s * rc_condition;
     }
-
     plan_film(cell, pct_per_h);
 
-    gr_timer_start(&cell->segment_timer, until_next_decision(cell, gr_segment_length_ns(segment, wanted.feedback_mv)));
+    gr_timer_start(&cell->segment_timer, until_next_decision(cell, gr_segment_length_ns(segment, feedback_mv)));
     gr_listener_notify_all(cell->on_change);
 }
 
@@ -122,15 +171,17 @@ static double thermistor_ohm(const gr_cell_options *options) {
 
 static void apply_options(gr_cell *cell) {
     gr_cell_options *options = &cell->options;
+    cell->segment.ocv_shift_mv = cell->chemistry->ocv_mv_per_k * (options->temp_c - 25);
+    if (gr_option_is_set(options->ocv_mv))
+        options->soc_pct =
+            gr_curve_inverse(&cell->chemistry->ocv_mv, options->ocv_mv / options->series - cell->segment.ocv_shift_mv);
     if (gr_option_is_set(options->soc_pct)) {
         cell->segment.start = (gr_cell_levels){.charge_pct = options->soc_pct, .film = cell->segment.start.film};
         gr_protection_release(&cell->protection);
     }
     cell->health_pct = gr_option_or(options->health_pct, cell->health_pct);
     if (gr_option_is_set(options->passivation_pct)) cell->segment.start.film = options->passivation_pct / 100;
-    options->soc_pct = options->health_pct = options->passivation_pct = GR_UNSET;
-
-    cell->segment.ocv_shift_mv = cell->chemistry->ocv_mv_per_k * (options->temp_c - 25);
+    options->soc_pct = options->health_pct = options->passivation_pct = options->ocv_mv = GR_UNSET;
 
     cell->temp_factor.resistance = gr_arrhenius(cell->chemistry->resistance_activation_k, options->temp_c);
     cell->temp_factor.diffusion = gr_arrhenius(cell->chemistry->diffusion_activation_k, options->temp_c);
@@ -165,7 +216,8 @@ void gr_cell_init(gr_cell *cell, gr_clock *clock, const gr_chemistry *chemistry,
                     .start_ns = clock->now_ns,
                     .start = {.charge_pct = 100}},
         .health_pct = 100,
-        .inserted = true,
+        .placement = GR_CELL_INSERTED,
+        .extremes = {.lowest_mv = NO_LOWEST_MV},
         .forced_mv = GR_UNSET,
     };
     fill_from_chemistry(&cell->options, chemistry);
@@ -208,17 +260,35 @@ void gr_cell_force(gr_cell *cell, double voltage_mv) {
     gr_listener_notify_all(cell->on_change);
 }
 
-void gr_cell_set_inserted(gr_cell *cell, bool inserted) {
-    if (inserted == cell->inserted) return;
-    cell->inserted = inserted;
+void gr_cell_supply(gr_cell *cell, gr_load *charger, double source_ma, double limit_mv) {
+    if (charger->source_ma == source_ma && charger->limit_mv == limit_mv) return;
+    charger->source_ma = source_ma;
+    charger->limit_mv = limit_mv;
+    next_segment(cell);
+}
+
+gr_cell_extremes gr_cell_get_extremes(const gr_cell *cell) {
+    const gr_cell_levels levels = gr_segment_levels(&cell->segment, cell->clock->now_ns);
+    gr_cell_extremes extremes = extremes_until(cell, &levels);
+    note_extremes(&extremes, &cell->segment, &levels);
+    return extremes;
+}
+
+void gr_cell_reset_extremes(gr_cell *cell) {
+    next_segment(cell);
+    cell->extremes = (gr_cell_extremes){.lowest_mv = NO_LOWEST_MV};
+}
+
+void gr_cell_place(gr_cell *cell, gr_placement placement) {
+    if (placement == cell->placement) return;
+    cell->placement = placement;
     gr_protection_release(&cell->protection);
     next_segment(cell);
 }
 
 double gr_cell_voltage_after_mv(const gr_cell *cell, gr_ns delay_ns) {
-    if (!cell->inserted) return 0;
-    if (gr_option_is_set(cell->forced_mv)) return cell->forced_mv;
-    if (gr_protection_cuts_output(&cell->protection)) return 0;
+    if (cell->placement == GR_CELL_INSERTED && gr_option_is_set(cell->forced_mv)) return cell->forced_mv;
+    if (gr_option_is_set(cell->floating_mv)) return cell->floating_mv;
     return gr_segment_voltage_mv(&cell->segment, cell->clock->now_ns + delay_ns);
 }
 

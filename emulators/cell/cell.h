@@ -13,6 +13,14 @@ typedef struct gr_cell_watch {
     struct gr_cell_watch *next;
 } gr_cell_watch;
 
+/* The worst that the cell itself has been through, whatever its terminals showed. */
+typedef struct gr_cell_extremes {
+    double highest_mv, lowest_mv, largest_charge_ma, largest_drain_ma;
+    double charged_mah, drained_mah;
+} gr_cell_extremes;
+
+typedef enum gr_placement { GR_CELL_REMOVED, GR_CELL_INSERTED, GR_CELL_REVERSED } gr_placement;
+
 typedef struct gr_cell {
     gr_clock *clock;
     const gr_chemistry *chemistry;
@@ -27,7 +35,9 @@ typedef struct gr_cell {
     } temp_factor;
     double thermistor_ohm;
     gr_loads loads;
-    bool inserted;
+    gr_placement placement;
+    double floating_mv; /* at the terminals while the cell is cut off; GR_UNSET otherwise */
+    gr_cell_extremes extremes;
     double forced_mv; /* GR_UNSET when the terminals are free */
 
     /* Told of every step in voltage or current, and at least every 5 mV of slow discharge. */
@@ -47,13 +57,16 @@ void gr_cell_configure(gr_cell *cell, const gr_cell_options *options);
 
 /* Pins what chips see at the terminals, or releases it with GR_UNSET. The cell behind carries on. */
 void gr_cell_force(gr_cell *cell, double voltage_mv);
-void gr_cell_set_inserted(gr_cell *cell, bool inserted);
+void gr_cell_place(gr_cell *cell, gr_placement placement);
+gr_cell_extremes gr_cell_get_extremes(const gr_cell *cell);
+void gr_cell_reset_extremes(gr_cell *cell);
 
 /* Has on_change notified within 1 ms of the voltage crossing this level, as a power-on reset needs. */
 void gr_cell_add_watch(gr_cell *cell, gr_cell_watch *watch, double level_mv);
 
 /* Changes a load that was added with gr_loads_add. */
 void gr_cell_draw(gr_cell *cell, gr_load *load, double current_ma, double resistance_ohm);
+void gr_cell_supply(gr_cell *cell, gr_load *charger, double source_ma, double limit_mv);
 
 /* The terminal voltage after a delay, provided that on_change is not notified before then. */
 double gr_cell_voltage_after_mv(const gr_cell *cell, gr_ns delay_ns);

@@ -2,6 +2,8 @@
 #ifndef GR_CELL_CHEMISTRY_H
 #define GR_CELL_CHEMISTRY_H
 
+#include <stdbool.h>
+
 #include "sim/maths.h"
 
 #define GR_CELL_RC_COUNT 2
@@ -25,6 +27,7 @@ typedef struct gr_chemistry {
     gr_curve resistance_factor; /* against charge in % */
     gr_curve typical_ohm_ah;    /* total resistance times capacity, against capacity in mAh */
     gr_rc_pair rc[GR_CELL_RC_COUNT];
+    bool rc_is_fixed; /* charge scales only the series resistance, as in a fitted profile */
     double resistance_activation_k;
     /* Under a steady load the electrode surface runs ahead of the bulk by this many hours of that load. */
     double diffusion_lag_h;

@@ -16,6 +16,8 @@ static const gr_option rows[] = {
      .help = "Equal cells in series. Voltages are the pack's; capacity and resistance_mohm are one cell's."},
     {FIELD(soc_pct), GR_OPTION_NUMBER, GR_UNSET, 0, 100, .live = true,
      .help = "Puts the cell at this charge, rested, with its protection released. A new cell is full."},
+    {FIELD(ocv_mv), GR_OPTION_NUMBER, GR_UNSET, 0, 30000, .live = true,
+     .help = "As soc_pct, by the rested voltage. It can lie below empty or above full."},
     {FIELD(temp_c), GR_OPTION_NUMBER, 25, -60, 150, .live = true,
      .help = "Cell temperature. The cell does not heat itself."},
     {FIELD(health_pct), GR_OPTION_NUMBER, GR_UNSET, 10, 100, .live = true,
@@ -26,6 +28,8 @@ static const gr_option rows[] = {
      .help = "Settled resistance of the new cell, half full at 25 C. The default is typical for the capacity."},
     {FIELD(self_discharge_pct_per_year), GR_OPTION_NUMBER, GR_UNSET, 0, 1e5, .live = true,
      .help = "Charge lost on the shelf at 25 C. The chemistry gives the default."},
+    {FIELD(internal_short_ohm), GR_OPTION_NUMBER, 0, 0, 1e12, .live = true,
+     .help = "A leak inside the cell, behind its protection; 0 for none."},
     {FIELD(calendar_fade_pct_per_year), GR_OPTION_NUMBER, GR_UNSET, 0, 100,
      .help = "Capacity lost with time at 25 C. The chemistry gives the default."},
     {FIELD(fade_pct_per_cycle), GR_OPTION_NUMBER, GR_UNSET, 0, 50,
@@ -71,6 +75,8 @@ gr_cell_options gr_cell_default_options(void) {
 }
 
 const char *gr_cell_options_conflict(const gr_cell_options *options) {
+    if (gr_option_is_set(options->soc_pct) && gr_option_is_set(options->ocv_mv))
+        return "give soc_pct or ocv_mv, not both";
     if (options->pulse_ma == 0) return NULL;
     if (options->pulse_width < (double)GR_US) return "pulse_ma needs a pulse_width of 1us or more";
     if (options->pulse_period <= options->pulse_width) return "pulse_ma needs a pulse_period longer than pulse_width";

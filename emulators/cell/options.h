@@ -7,7 +7,8 @@
 enum { GR_THERMISTOR_CONNECTED, GR_THERMISTOR_OPEN, GR_THERMISTOR_SHORTED };
 
 typedef struct gr_cell_options {
-    double capacity_mah, series, passivation_pct, soc_pct, temp_c, health_pct, resistance_mohm;
+    double capacity_mah, series, passivation_pct, soc_pct, ocv_mv, internal_short_ohm, temp_c, health_pct,
+        resistance_mohm;
     double self_discharge_pct_per_year, calendar_fade_pct_per_year, fade_pct_per_cycle;
     double load_ma, load_ohm, charge_limit_mv, pulse_ma, pulse_width, pulse_period;
     double protection, over_voltage_mv, under_voltage_mv, over_current_ma;

@@ -78,7 +78,7 @@ static void check_settings(lc_gauge *gauge, const gr_register *row) {
         gr_chip_report(chip, LC_RULE_TEMPERATURE_STALE, row->code, gr_round_into(temperature_error_c(gauge), 0, 999));
 }
 
-static void check_sense_resistance(lc_gauge *gauge, uint16_t code) {
+static void check_sense_resistance(lc_gauge *gauge, int32_t code) {
     if (code != LC_FULL_CHARGE_CAPACITY && code != LC_REMAINING_CAPACITY && code != LC_STATE_OF_HEALTH) return;
     const double fitted = 10 * gauge->options.sense_mohm;
     if (gr_abs(gauge->ram.value[LC_SENSE_RESISTANCE] - fitted) > SENSE_TOLERANCE * fitted) {

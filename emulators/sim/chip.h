@@ -21,6 +21,12 @@ typedef struct gr_pin_info {
     bool idle_level; /* high for a pulled-up output, low for an input */
 } gr_pin_info;
 
+/* A chip whose register codes are addresses in the MCU's memory. */
+typedef struct gr_mmio_target {
+    uint16_t (*read)(gr_chip *chip, const gr_register *row);
+    void (*write)(gr_chip *chip, const gr_register *row, uint16_t value);
+} gr_mmio_target;
+
 typedef struct gr_chip_type {
     const char *name;
     unsigned variant; /* one bit; selects rows in tables that a family shares */
@@ -35,14 +41,16 @@ typedef struct gr_chip_type {
     const gr_flash_type *flash; /* optional */
     const char *const *faults;  /* optional: kinds that strike inside the chip; ends with NULL */
 
-    /* A part that is not on the bus has none of these, and no address, registers or peek. */
+    /* A chip has the first, or the other two and an address. A part with none has no registers or peek. */
+    const gr_mmio_target *mmio;
     const gr_i2c_target *target;
     const gr_i2c_framing *framing;
 
-    uint8_t (*address)(const gr_chip *chip); /* from the options alone */
-    void (*start)(gr_chip *chip);            /* once, when the options are in place */
-    void (*reset)(gr_chip *chip);            /* as after a dip in the supply */
-    void (*options_changed)(gr_chip *chip);  /* optional */
+    uint8_t (*address)(const gr_chip *chip);      /* from the options alone */
+    const char *(*conflict)(const gr_chip *chip); /* optional: why the options cannot go together */
+    void (*start)(gr_chip *chip);                 /* once, when the options are in place */
+    void (*reset)(gr_chip *chip);                 /* as after a dip in the supply */
+    void (*options_changed)(gr_chip *chip);       /* optional */
     uint32_t (*peek)(const gr_chip *chip, const gr_register *row);
 } gr_chip_type;
 
@@ -81,7 +89,7 @@ static inline void *gr_chip_options(gr_chip *chip) { return (char *)chip + chip-
 static inline gr_ns gr_chip_now_ns(const gr_chip *chip) { return chip->wiring.clock->now_ns; }
 
 static inline const gr_register *gr_chip_register(const gr_chip *chip, int32_t code) {
-    return code < 0 ? NULL : gr_register_find(chip->type->registers, chip->type->variant, (unsigned)code);
+    return gr_register_find(chip->type->registers, chip->type->variant, code);
 }
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "sim/option.h"
 
-const gr_register *gr_register_find(const gr_register_table *table, unsigned variant, unsigned code) {
+const gr_register *gr_register_find(const gr_register_table *table, unsigned variant, int32_t code) {
     for (size_t i = 0; i < table->count; i++) {
         const gr_register *row = &table->rows[i];
         if (row->code == code && gr_variant_has(variant, row->variants)) return row;

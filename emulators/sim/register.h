@@ -19,7 +19,7 @@ enum {
 };
 
 typedef struct gr_register {
-    uint16_t code;
+    int32_t code; /* a command, or an address in memory */
     const char *name;
     gr_access access;
     const char *unit; /* NULL for codes and bit fields */
@@ -37,7 +37,7 @@ typedef struct gr_register_table {
     uint8_t size_bytes;
 } gr_register_table;
 
-const gr_register *gr_register_find(const gr_register_table *table, unsigned variant, unsigned code);
+const gr_register *gr_register_find(const gr_register_table *table, unsigned variant, int32_t code);
 
 static inline unsigned gr_register_size(const gr_register_table *table, const gr_register *row) {
     return row && row->size_bytes ? row->size_bytes : table->size_bytes;

@@ -1,6 +1,7 @@
 /* <gaugerig/port.h>. A destructor can call it while no firmware runs; each call then does nothing. */
 #include "firmware/port.h"
 
+#include "bus/mmio.h"
 #include "firmware/cpu.h"
 #include "firmware/sanitizer.h"
 #include "sim/maths.h"
@@ -86,6 +87,28 @@ void gr_i2c_set_speed_hz(uint32_t speed_hz) {
 void gr_i2c_set_timeout_us(uint64_t timeout_us) {
     gr_firmware *firmware = gr_running_firmware;
     if (firmware) firmware->controller.own.timeout_ns = timeout_us ? from_us(timeout_us) : GR_NEVER;
+}
+
+static gr_mmio_place reach(gr_firmware *firmware, const char *call, uint32_t address) {
+    const gr_mmio_place place = gr_mmio_find(&firmware->rig->devices, address);
+    require(firmware, place.device, call, address, "no chip on the rig has a register there");
+    gr_cpu_poll(firmware);
+    return place;
+}
+
+uint16_t gr_mmio_read16(uint32_t address) {
+    gr_firmware *firmware = enter();
+    if (!firmware) return 0;
+    const uint16_t value = gr_mmio_read(&firmware->rig->trace, reach(firmware, __func__, address), true);
+    gr_firmware_enter_own_code(firmware);
+    return value;
+}
+
+void gr_mmio_write16(uint32_t address, uint16_t value) {
+    gr_firmware *firmware = enter();
+    if (!firmware) return;
+    gr_mmio_write(&firmware->rig->trace, reach(firmware, __func__, address), value, true);
+    gr_firmware_enter_own_code(firmware);
 }
 
 void gr_delay_us(uint64_t us) {

@@ -1,6 +1,7 @@
 /* Puts chips on a rig, and connects what they report to its records. */
 #include <stdio.h>
 
+#include "bus/mmio.h"
 #include "rig/rig.h"
 
 typedef struct mounted_chip mounted_chip;
@@ -88,12 +89,22 @@ gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_chip_source
     gr_chip_init(chip, type, &wiring);
     if (!gr_settings_apply(settings, type->options, type->variant, gr_chip_options(chip), error)) return NULL;
 
+    const char *conflict = type->conflict ? type->conflict(chip) : NULL;
+    if (conflict) {
+        gr_text_add(error, "%s", conflict);
+        return NULL;
+    }
+
     gr_device *device = &mounted->device;
     *device = (gr_device){.chip = chip, .selected_register = GR_NO_REGISTER};
     if (type->target) {
         device->address = type->address(chip);
         if (!has_room(&rig->bus, device, error)) return NULL;
         rig->bus.devices[rig->bus.device_count++] = device;
+    }
+    if (type->mmio && gr_mmio_find(&rig->devices, (uint32_t)type->registers->rows[0].code).device) {
+        gr_text_add(error, "its addresses are already taken");
+        return NULL;
     }
     name_device(rig, device);
     gr_list_add(&rig->devices, device);

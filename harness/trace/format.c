@@ -29,13 +29,21 @@ static void add_value(gr_text *text, const gr_transfer *transfer, const gr_trans
     }
 }
 
+static void add_access(gr_text *text, bool by_firmware, bool is_write) {
+    gr_text_add(text, "%-9s %s ", by_firmware ? "firmware" : "script", is_write ? "write" : "read ");
+}
+
+static void add_mmio(gr_text *text, const gr_mmio_access *access) {
+    add_access(text, access->by_firmware, access->is_write);
+    gr_text_add(text, "%s.%s = 0x%04X", access->device->name, access->row->name, access->value);
+}
+
 static void add_transfer(gr_text *text, const gr_transfer *transfer) {
     static const char *const crc_notes[] = {
         [GR_CRC_NONE] = "", [GR_CRC_GOOD] = "", [GR_CRC_BAD] = "  BAD CRC", [GR_CRC_MISSING] = "  NO CRC"};
     const gr_transfer_content content = gr_transfer_decode(transfer);
 
-    gr_text_add(text, "%-9s %s ", transfer->by_firmware ? "firmware" : "script",
-                transfer->is_write ? "write" : "read ");
+    add_access(text, transfer->by_firmware, transfer->is_write);
     if (transfer->device) gr_text_add(text, "%s", transfer->device->name);
     else gr_text_add(text, "address 0x%02X", transfer->address);
     if (content.row) gr_text_add(text, ".%s", content.row->name);
@@ -63,6 +71,7 @@ void gr_format_event(gr_text *text, const gr_event *event) {
     gr_text_add(text, "%4" PRIu64 ".%06" PRIu64 "  ", event->time_ns / GR_S, event->time_ns % GR_S / GR_US);
     switch (event->kind) {
     case GR_EVENT_TRANSFER: add_transfer(text, &event->transfer); break;
+    case GR_EVENT_MMIO: add_mmio(text, &event->mmio); break;
     case GR_EVENT_PIN:
         gr_text_add(text, "pin       %s.%s %s", event->pin.owner, event->pin.name, event->pin.level ? "high" : "low");
         break;

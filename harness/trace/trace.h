@@ -9,17 +9,26 @@
 
 typedef enum gr_event_kind {
     GR_EVENT_TRANSFER,
+    GR_EVENT_MMIO,
     GR_EVENT_PIN,
     GR_EVENT_OUTPUT,
     GR_EVENT_VIOLATION,
     GR_EVENT_NOTE
 } gr_event_kind;
 
+typedef struct gr_mmio_access {
+    const gr_device *device;
+    const gr_register *row;
+    uint16_t value;
+    bool is_write, by_firmware;
+} gr_mmio_access;
+
 typedef struct gr_event {
     gr_ns time_ns;
     gr_event_kind kind;
     union {
         gr_transfer transfer;
+        gr_mmio_access mmio;
         struct {
             const char *owner, *name;
             bool level;

@@ -83,6 +83,7 @@ static void push_chip(lua_State *L, const gr_chip_type *type) {
     set_options(L, type->options, type->variant);
     set_names(L, "inputs", inputs);
     gr_lua_set_boolean(L, "has_output", type->has_output);
+    gr_lua_set_boolean(L, "memory_mapped", type->mmio);
     gr_lua_set_boolean(L, "on_bus", type->target);
     set_names(L, "faults", type->faults);
     if (type->registers) set_registers(L, type->registers, type->variant);

@@ -20,6 +20,29 @@ void *gr_lua_check_pointer(lua_State *L, int index) {
     return lua_touserdata(L, index);
 }
 
+gr_lua_settings gr_lua_check_settings(lua_State *L, int index) {
+    gr_lua_settings result = {0};
+    luaL_checktype(L, index, LUA_TTABLE);
+    lua_pushnil(L);
+    for (size_t count = 0; lua_next(L, index); lua_pop(L, 1)) {
+        luaL_argcheck(L, count < GR_LUA_MAX_SETTINGS && lua_type(L, -2) == LUA_TSTRING, index,
+                      "is not a table of settings");
+        result.list[count++] = (gr_setting){lua_tostring(L, -2), luaL_checknumber(L, -1)};
+    }
+    return result;
+}
+
+int gr_lua_push_outcome(lua_State *L, void *result, const gr_text *error) {
+    if (!result) return gr_lua_fail(L, error->chars);
+    lua_pushlightuserdata(L, result);
+    return 1;
+}
+
+void *gr_lua_check_part(lua_State *L) {
+    gr_lua_check_rig(L);
+    return gr_lua_check_pointer(L, 2);
+}
+
 int gr_lua_fail(lua_State *L, const char *reason) {
     lua_pushnil(L);
     lua_pushstring(L, reason);
@@ -49,9 +72,9 @@ void gr_lua_set_boolean(lua_State *L, const char *key, bool value) {
 void gr_lua_append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
 
 int luaopen_gaugerig_core(lua_State *L) {
-    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods,      gr_lua_part_methods,
-                                                    gr_lua_bus_methods,      gr_lua_record_methods,
-                                                    gr_lua_firmware_methods, gr_lua_flash_methods};
+    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods,  gr_lua_cell_methods,   gr_lua_part_methods,
+                                                    gr_lua_bus_methods,  gr_lua_record_methods, gr_lua_firmware_methods,
+                                                    gr_lua_flash_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig}, {"catalogue", gr_lua_catalogue}, {NULL, NULL}};
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);

@@ -14,7 +14,8 @@ int luaopen_gaugerig_core(lua_State *L);
 
 extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_methods[], gr_lua_record_methods[],
     gr_lua_firmware_methods[];
-extern const luaL_Reg gr_lua_flash_methods[], gr_lua_process_functions[], gr_lua_flash_functions[];
+extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],
+    gr_lua_flash_functions[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 
@@ -32,6 +33,21 @@ extern bool gr_lua_in_hook;
 gr_rig *gr_lua_check_rig(lua_State *L);
 gr_rig *gr_lua_check_rig_for_running(lua_State *L);
 void *gr_lua_check_pointer(lua_State *L, int index);
+
+/* Argument 2, a part of the rig in argument 1. */
+void *gr_lua_check_part(lua_State *L);
+
+#define GR_LUA_MAX_SETTINGS 64
+
+typedef struct gr_lua_settings {
+    gr_setting list[GR_LUA_MAX_SETTINGS + 1];
+} gr_lua_settings;
+
+/* The names stay valid while the table is on the stack. */
+gr_lua_settings gr_lua_check_settings(lua_State *L, int index);
+
+/* Returns the pointer, or nil and the error. */
+int gr_lua_push_outcome(lua_State *L, void *result, const gr_text *error);
 
 /* Returns nil and the reason. */
 int gr_lua_fail(lua_State *L, const char *reason);

@@ -25,6 +25,7 @@ local Cell, construct = class.define "cell"
 local chemistries = catalogue.cell.chemistries
 local cell_options = options.extend(catalogue.cell.options,
   { name = "chemistry", kind = "choice", choices = chemistries })
+local insert_options = { { name = "reversed", kind = "flag" } }
 local force_options = { { name = "voltage_mv", kind = "number", min = 0, max = 30000 } }
 
 ---@param rig gaugerig.Rig
@@ -57,13 +58,29 @@ end
 
 function Cell:remove()
   self._rig._core:note "cell removed"
-  self._rig._core:insert_cell(self._handle, false)
+  self._rig._core:place_cell(self._handle, "removed")
 end
 
-function Cell:insert()
-  self._rig._core:note "cell inserted"
-  self._rig._core:insert_cell(self._handle, true)
+---@param settings { reversed?: boolean }?
+function Cell:insert(settings)
+  local placement = options.check(settings, insert_options, "cell:insert").reversed == 1 and "reversed" or "inserted"
+  self._rig._core:note("cell " .. placement)
+  self._rig._core:place_cell(self._handle, placement)
 end
+
+---@class gaugerig.CellExtremes
+---@field highest_mv number
+---@field lowest_mv number
+---@field largest_charge_ma number
+---@field largest_drain_ma number
+---@field charged_mah number
+---@field drained_mah number
+
+---What the cell itself has been through, since it was made or since reset_extremes.
+---@return gaugerig.CellExtremes
+function Cell:extremes() return self._rig._core:cell_extremes(self._handle) end
+
+function Cell:reset_extremes() self._rig._core:reset_extremes(self._handle) end
 
 ---@return gaugerig.CellState
 function Cell:state() return self._rig._core:cell_state(self._handle) end

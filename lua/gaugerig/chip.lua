@@ -15,6 +15,8 @@ local options = require "gaugerig.options"
 ---@field _handle lightuserdata
 local Chip, construct = class.define "chip"
 
+local source_options = { { name = "source_mv", kind = "any" }, { name = "source_limit_ma", kind = "any" } }
+
 ---The chip's own options, and those that say what it is connected to.
 ---@param chip_type gaugerig.ChipType
 ---@return gaugerig.Option[]
@@ -74,9 +76,9 @@ end
 ---@param register string|integer
 ---@return { code: integer, name: string, size_bytes: integer }
 function Chip:_register(register)
-  if not self._type.on_bus then errors.raise("%s has no registers", self.name) end
+  if #self._type.registers == 0 then errors.raise("%s has no registers", self.name) end
   if type(register) ~= "number" then return names.find(self._type.registers, register, self.name .. " register") end
-  local code = options.integer(register, "a register code", 0, 0xFF)
+  local code = options.integer(register, "a register code", 0, self._type.memory_mapped and 0x7FFFFFFF or 0xFF)
   for _, row in ipairs(self._type.registers) do
     if row.code == code then return row end
   end
@@ -106,6 +108,7 @@ end
 ---@return integer
 function Chip:read(register)
   local row = self:_register(register)
+  if self._type.memory_mapped then return self._rig.mmio:read16(row.code) end
   return self:_finish_access("reading", row, self._rig._core:read_register(self._handle, row.code))
 end
 
@@ -123,6 +126,7 @@ end
 ---@param value integer
 function Chip:write(register, value)
   local raw, row = self:_raw_value(register, value)
+  if self._type.memory_mapped then return self._rig.mmio:write16(row.code, raw) end
   self:_finish_access("writing", row, self._rig._core:write_register(self._handle, row.code, raw))
 end
 
@@ -149,6 +153,18 @@ function Chip:set(settings)
   local ok, problem = self._rig._core:set_chip(self._handle, checked)
   if not ok then errors.raise("%s:set: %s", self.name, problem) end
 end
+
+---Connects a USB source to a charger. Voltage and limit are the port's own unless given.
+---@param port "sdp"|"cdp"|"dcp"|"ps2"|"proprietary"|"none"
+---@param settings { source_mv?: number, source_limit_ma?: number }?
+function Chip:plug(port, settings)
+  if not names.position(names.of(self._type.options), "port") then errors.raise("%s has no USB port", self.name) end
+  local source = options.check(settings, source_options, self.name .. ":plug")
+  if port == nil then errors.raise('%s:plug takes a kind of port, such as "dcp"', self.name) end
+  self:set { port = port, source_mv = source.source_mv or 0, source_limit_ma = source.source_limit_ma or 0 }
+end
+
+function Chip:unplug() self:plug "none" end
 
 ---A power-on reset, now.
 function Chip:reset()

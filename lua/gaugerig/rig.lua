@@ -3,6 +3,7 @@ local Chip = require "gaugerig.chip"
 local Fault = require "gaugerig.fault"
 local Firmware = require "gaugerig.firmware"
 local I2c = require "gaugerig.i2c"
+local Mmio = require "gaugerig.mmio"
 local catalogue = require "gaugerig.catalogue"
 local class = require "gaugerig.class"
 local core = require "gaugerig.core"
@@ -14,6 +15,7 @@ local verdict = require "gaugerig.verdict"
 
 ---@class gaugerig.Rig
 ---@field i2c gaugerig.I2c
+---@field mmio gaugerig.Mmio
 ---@field parts table<string, gaugerig.Cell|gaugerig.Chip> those that a rig file named
 ---@field _firmware_pins table<integer, gaugerig.Pin>
 ---@field _core userdata
@@ -53,7 +55,7 @@ function Rig.new(seed)
     _expected = {},
     _hook_error = false,
   }
-  rig.i2c = I2c.new(rig)
+  rig.i2c, rig.mmio = I2c.new(rig), Mmio.new(rig)
   return rig
 end
 

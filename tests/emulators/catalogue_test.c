@@ -48,6 +48,12 @@ static void poke(const unit_bench *bench, gr_random *random) {
     const gr_i2c_target *target = chip->type->target;
     const gr_register_table *table = chip->type->registers;
     const gr_register *row = &table->rows[unit_below(random, (unsigned)table->count)];
+    if (chip->type->mmio) {
+        if (unit_below(random, 2)) chip->type->mmio->write(chip, row, (uint16_t)gr_random_next(random));
+        else chip->type->mmio->read(chip, row);
+        gr_scheduler_sleep(&bench->rig->scheduler, unit_below(random, 100) * GR_MS);
+        return;
+    }
     switch (unit_below(random, 8)) {
     case 0: target->start(chip, (uint8_t)(bench->device->address << 1 | unit_below(random, 2)), 100000); break;
     case 1: target->write(chip, (uint8_t)gr_random_next(random)); break;
@@ -72,7 +78,7 @@ static void choose_options(const unit_bench *bench, gr_random *random) {
 
 SEEDED_TEST(any_chip_survives_random_bytes_and_a_reset_restores_it, 12) {
     for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {
-        if (!(*type)->target) continue;
+        if (!(*type)->registers) continue;
         gr_random random = {(uint64_t)_i};
         const unit_bench bench = unit_bench_new(1, *type, SETTINGS({"soc_pct", 50}, {"load_ma", 10}));
         gr_chip *chip = bench.device->chip;

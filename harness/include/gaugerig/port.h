@@ -35,6 +35,10 @@ void gr_i2c_set_timeout_us(uint64_t timeout_us);
 /* Nine clocks and a STOP, which free a target that holds SDA. Returns 0, or GR_I2C_BUS_STUCK. */
 int gr_i2c_recover(void);
 
+/* A register of a memory-mapped chip. Each access moves time on, as a poll does; any other address is a crash. */
+uint16_t gr_mmio_read16(uint32_t address);
+void gr_mmio_write16(uint32_t address, uint16_t value);
+
 /* Interrupt handlers run during a delay and do not shorten it. */
 void gr_delay_us(uint64_t us);
 

@@ -5,6 +5,7 @@ local text_file = require "gaugerig.formats.text_file"
 
 local gg_csv = {}
 
+local ZERO_C_DK = 2731.5
 local USUAL_COLUMNS = { "Class name", "Subclass name", "Parameter name", "Parameter Value", "Display Units" }
 
 ---Lower case, letters and digits only, and no leading zeros: "Block A 01" is "block_a_1".
@@ -15,10 +16,11 @@ local function key_of(name) return (name:lower():gsub("%f[%d]0+(%d)", "%1"):gsub
 -- For each stored unit, the display units that bqStudio may use, and how each converts.
 local conversions = {
   ["0.1 C"] = { c = 10, degc = 10, ["1c"] = 1, ["1degc"] = 1, ["01c"] = 1, ["01degc"] = 1 },
-  ["0.1 K"] = { k = 10, degk = 10, ["1k"] = 1, ["1degk"] = 1, ["01k"] = 1, ["01degk"] = 1 },
+  ["0.1 K"] = { c = 10, degc = 10, k = 10, degk = 10, ["1k"] = 1, ["1degk"] = 1, ["01k"] = 1, ["01degk"] = 1 },
   mV = { mv = 1, mvolt = 1, v = 1000 },
   mA = { ma = 1, mamp = 1, a = 1000 },
   mAh = { mah = 1, ah = 1000 },
+  mOhm = { mohm = 1, mohms = 1, ohm = 1000, ohms = 1000 },
   s = { s = 1, sec = 1, seconds = 1 },
 }
 
@@ -33,7 +35,7 @@ local shunt_products = { cc_gain = 4.768, cc_delta = 5677445 }
 local function stored_value(field, text, unit)
   if field.kind == "text" then return text end
   local unit_key = unit:lower():gsub("\u{3A9}", "ohm"):gsub("\u{2126}", "ohm"):gsub("%W", "")
-  if unit_key == "hex" or text:find "^0[xX]" or (field.kind == "hex" and (unit_key == "" or unit_key == "flags")) then
+  if unit_key == "hex" or text:find "^0[xX]" or (field.kind == "hex" and (unit_key == "" or unit_key:find "^flags?$")) then
     local digits = text:match "^0[xX](%x+)$" or text:match "^%x+$"
     return digits and #digits <= 8 and tonumber(digits, 16) or nil, ('"%s" is not a hex number'):format(text)
   end
@@ -53,6 +55,7 @@ local function stored_value(field, text, unit)
   local factor = known[unit_key] or (unit_key == "" and not field.unit:find "^0" and 1)
   if not factor then return nil, ('the unit "%s" does not convert to %s'):format(unit, field.unit) end
   local scaled = number * factor
+  if field.unit == "0.1 K" and unit_key:find "c$" then return math.floor(scaled + ZERO_C_DK + 0.5) end
   return math.abs(scaled - math.floor(scaled + 0.5)) < 1e-6 and math.floor(scaled + 0.5) or scaled
 end
 

@@ -86,14 +86,18 @@ describe("ADS7142 registers", function()
 
   it("report each kind of misuse", function()
     local bench = Bench.new()
-    assert.same({}, bench:send { 0x00, 0x06 })
+    assert.same({}, bench:send { 0x1C, 0x06 })
+    bench:send { 0x00, 0x06 }
+    bench:send { 0x08, 0x38, 0xD9, 0x04 }
+    bench.adc:write("data_buffer_opmode", 2)
+    bench.adc:write("data_buffer_opmode", 1)
     bench.adc:write(0x05, 1)
     bench.adc:write("data_buffer_status", 1)
     bench.adc:write("pre_alt_max_event_count", 3)
     bench:start(0)
     bench.adc:write("nclk_sel", 100)
     bench.adc:write("opmode_sel", 7)
-    assert.same({ "unknown_opcode", "reserved_register", "wrong_direction", "reserved_bits", "changed_while_busy" },
-      bench:broken_rules())
+    assert.same({ "unknown_opcode", "misaddressed_reset", "extra_bytes", "undefined_mode", "reserved_register",
+      "wrong_direction", "reserved_bits", "changed_while_busy" }, bench:broken_rules())
   end)
 end)

@@ -219,9 +219,9 @@ END_TEST
 TEST(a_removed_cell_shows_no_voltage_and_keeps_its_charge) {
     bench b;
     start(&b, &gr_li_ion_4v2, SETTINGS({"load_ma", 100}));
-    gr_cell_set_inserted(&b.cell, false);
+    gr_cell_place(&b.cell, GR_CELL_REMOVED);
     ck_assert_double_eq(after(&b, GR_HOUR).voltage_mv, 0);
-    gr_cell_set_inserted(&b.cell, true);
+    gr_cell_place(&b.cell, GR_CELL_INSERTED);
     ck_assert_double_eq_tol(after(&b, GR_HOUR).soc_pct, 90, 0.01);
 }
 END_TEST
