@@ -1,7 +1,10 @@
 local catalogue = require "gaugerig.catalogue"
+local cell_profile = require "gaugerig.formats.cell_profile"
 local class = require "gaugerig.class"
 local errors = require "gaugerig.errors"
+local load_log = require "gaugerig.measurements.load_log"
 local options = require "gaugerig.options"
+local text_file = require "gaugerig.formats.text_file"
 
 ---@class gaugerig.Cell
 ---@field _rig gaugerig.Rig
@@ -24,20 +27,50 @@ local Cell, construct = class.define "cell"
 
 local chemistries = catalogue.cell.chemistries
 local cell_options = options.extend(catalogue.cell.options,
-  { name = "chemistry", kind = "choice", choices = chemistries })
+  { name = "chemistry", kind = "choice", choices = chemistries }, { name = "profile", kind = "text" })
 local insert_options = { { name = "reversed", kind = "flag" } }
 local force_options = { { name = "voltage_mv", kind = "number", min = 0, max = 30000 } }
+local play_options = {
+  { name = "loop", kind = "flag" },
+  { name = "charge_sign", kind = "choice", choices = { "positive", "negative" } },
+  { name = "decimal_mark", kind = "choice", choices = { "point", "comma" } },
+  { name = "time_column", kind = "any" },
+  { name = "time_unit", kind = "text" },
+  { name = "current_column", kind = "any" },
+  { name = "current_unit", kind = "text" },
+}
+
+---@param rig gaugerig.Rig
+---@param chemistry string|lightuserdata
+---@param checked table
+---@return gaugerig.Cell
+local function add(rig, chemistry, checked)
+  checked.chemistry, checked.profile = nil, nil
+  local handle, problem = rig._core:add_cell(chemistry, checked)
+  if not handle then errors.raise("rig:cell: %s", problem) end
+  return construct { _rig = rig, _handle = handle }
+end
+
+---@param rig gaugerig.Rig
+---@param profile gaugerig.Profile
+---@param settings table
+---@return gaugerig.Cell
+function Cell.of_profile(rig, profile, settings)
+  return add(rig, rig._core:add_profile(cell_profile.pack(profile)), options.check(settings, cell_options, "rig:cell"))
+end
 
 ---@param rig gaugerig.Rig
 ---@param settings table?
 ---@return gaugerig.Cell
 function Cell.new(rig, settings)
   local checked = options.check(settings, cell_options, "rig:cell")
-  local chemistry = chemistries[(checked.chemistry or 0) + 1]
-  checked.chemistry = nil
-  local handle, problem = rig._core:add_cell(chemistry, checked)
-  if not handle then errors.raise("rig:cell: %s", problem) end
-  return construct { _rig = rig, _handle = handle }
+  if not checked.profile then return add(rig, chemistries[(checked.chemistry or 0) + 1], checked) end
+  if checked.chemistry then errors.raise "rig:cell takes a chemistry or a profile, not both" end
+  local profile = cell_profile.parse(text_file.read(checked.profile, "rig:cell"))
+  if not (profile.capacity_mah or checked.capacity_mah) then
+    errors.raise("rig:cell: %s has no capacity, so give capacity_mah", checked.profile)
+  end
+  return Cell.of_profile(rig, profile, settings)
 end
 
 ---@param settings table
@@ -54,6 +87,19 @@ function Cell:force(settings)
   local voltage_mv = options.check(settings, force_options, "cell:force").voltage_mv
   self._rig._core:note(voltage_mv and ("cell forced to %g mV"):format(voltage_mv) or "cell released")
   self._rig._core:force_cell(self._handle, voltage_mv)
+end
+
+---Draws the current in a CSV file, on top of the other loads. With no file, it stops doing so.
+---@param path string?
+---@param settings table?
+---@return number length_s
+function Cell:play(path, settings)
+  local loops = options.check(settings, play_options, "cell:play").loop == 1
+  local steps, length_s = "", 0
+  if path ~= nil then steps, length_s = load_log.read(path, settings or {}) end
+  self._rig._core:note(path and "cell plays " .. path or "cell stops playing")
+  self._rig._core:play_load(self._handle, steps, loops)
+  return length_s
 end
 
 function Cell:remove()

@@ -2,6 +2,7 @@
 local Rig = require "gaugerig.rig"
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
+local files = require "gaugerig.files"
 local options = require "gaugerig.options"
 local paths = require "gaugerig.paths"
 local rig_file = require "gaugerig.formats.rig_file"
@@ -34,6 +35,38 @@ function gaugerig.load(path, changes) return rig_file.build(gaugerig.new(), path
 function gaugerig.firmware_path()
   run_state.firmware_asked_for = true
   return run_state.firmware_path
+end
+
+local flags = { ["true"] = true, ["false"] = false }
+
+---The value of `gaugerig run --set name=value`, of the same type as the default. Call it outside the tests.
+---@generic Value: string|number|boolean
+---@param name string
+---@param default Value? with none, the value is a string or nil
+---@return Value
+function gaugerig.setting(name, default)
+  if type(name) ~= "string" then errors.raise("gaugerig.setting takes a name, not %s", errors.show(name)) end
+  run_state.settings_asked_for[name] = true
+  local text = run_state.settings[name]
+  if text == nil then return default end
+  if type(default) == "number" then
+    return tonumber(text) or errors.raise('--set %s takes a number, not "%s"', name, text)
+  elseif type(default) == "boolean" then
+    if flags[text] == nil then errors.raise('--set %s takes true or false, not "%s"', name, text) end
+    return flags[text]
+  end
+  return text
+end
+
+---Replaces the file whole or not at all.
+---@param path string
+---@param text string
+function gaugerig.write_file(path, text)
+  if type(path) ~= "string" or type(text) ~= "string" then
+    errors.raise "gaugerig.write_file takes a path and a text"
+  end
+  local ok, problem = files.write(path, text)
+  if not ok then errors.raise("%s", problem) end
 end
 
 ---The path of a file that comes with gaugerig, such as "lc709205f/careful.so".

@@ -7,7 +7,7 @@ local options = {}
 
 ---@class gaugerig.Option
 ---@field name string
----@field kind "number"|"integer"|"duration"|"flag"|"choice"|"any"
+---@field kind "number"|"integer"|"duration"|"flag"|"choice"|"text"|"any"
 ---@field min number?
 ---@field max number?
 ---@field choices string[]?
@@ -49,6 +49,11 @@ end
 local converters = {}
 
 function converters.any(value) return value end
+
+function converters.text(value, what)
+  if type(value) ~= "string" then errors.raise("%s must be a string, not %s", what, errors.show(value)) end
+  return value
+end
 
 function converters.integer(value, what, option) return options.integer(value, what, option.min, option.max) end
 

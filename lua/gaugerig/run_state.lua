@@ -7,4 +7,6 @@
 ---@field scenario_file string?
 ---@field firmware_path string?
 ---@field firmware_asked_for boolean
-return { seed = 1, loading = false, firmware_asked_for = false }
+---@field settings table<string, string> from --set
+---@field settings_asked_for table<string, true>
+return { seed = 1, loading = false, firmware_asked_for = false, settings = {}, settings_asked_for = {} }

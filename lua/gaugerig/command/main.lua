@@ -3,6 +3,7 @@ local argparse = require "argparse"
 local core = require "gaugerig.core"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
+local names = require "gaugerig.names"
 local paths = require "gaugerig.paths"
 
 ---@class gaugerig.Invocation
@@ -10,7 +11,7 @@ local paths = require "gaugerig.paths"
 ---@field program string as the user typed it
 ---@field words string[]
 
-local command_names = { "run", "cc" }
+local command_names = { "run", "cc", "profile" }
 
 ---@param name string
 ---@return table
@@ -45,7 +46,8 @@ return function(executable, program, words)
 
   local ok, arguments = new_parser():pparse(words)
   if not ok then
-    return exit_status.refuse("%s\nTry `gaugerig %s--help`.", arguments, words[1] == "run" and "run " or "")
+    local topic = names.position(command_names, words[1]) and words[1] .. " " or ""
+    return exit_status.refuse("%s\nTry `gaugerig %s--help`.", arguments, topic)
   end
   return command(arguments.command).run(invocation, arguments)
 end

@@ -5,6 +5,7 @@ local discover = require "gaugerig.runner.discover"
 local duration = require "gaugerig.duration"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
+local names = require "gaugerig.names"
 local pool = require "gaugerig.runner.pool"
 local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
@@ -54,6 +55,11 @@ function run.define(parser)
   parser:option("--exclude", "Leave out tests whose name contains this text."):count "*":argname "TEXT"
   parser:flag("--list", "List the selected tests instead of running them.")
   parser:option("--firmware", "Firmware for scenarios that ask for gaugerig.firmware_path()."):argname "FILE"
+  parser:option("--set", "A value for scenarios that ask for gaugerig.setting(NAME)."):count "*":argname "NAME=VALUE"
+    :convert(function(word)
+      if word:find "^[%w_]+=" then return word end
+      return nil, ("--set takes NAME=VALUE, not '%s'"):format(word)
+    end)
   parser:option("--seed", "Seed for noise, random faults and math.random.", "1"):argname "N"
     :convert(whole_number("--seed", 0, math.maxinteger))
   parser:option("-j --jobs", "Run this many tests at a time.", "1"):argname "N":convert(whole_number("-j", 1, 256))
@@ -147,6 +153,7 @@ local function repeat_command(invocation, arguments, test)
     table.insert(words, value)
   end
   if arguments.firmware then add("--firmware", arguments.firmware) end
+  for _, setting in ipairs(arguments.set) do add("--set", setting) end
   if arguments.asan then add "--asan" end
   if not test.load_error then add("--filter", test.name) end
   add("--seed", tostring(arguments.seed))
@@ -206,6 +213,19 @@ local function check_files(arguments)
   end
 end
 
+---@param tests gaugerig.Test[]
+---@return string? problem
+local function check_settings(tests)
+  for _, test in ipairs(tests) do
+    if test.load_error then return nil end -- it may have stopped before it asked
+  end
+  local known = names.keys(run_state.settings_asked_for)
+  for _, name in ipairs(names.keys(run_state.settings)) do
+    if #known == 0 then return ("--set %s: these scenarios have no settings"):format(name) end
+    if not run_state.settings_asked_for[name] then return "--set: " .. names.unknown("setting", name, known) end
+  end
+end
+
 ---@param invocation gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
@@ -217,7 +237,10 @@ function run.run(invocation, arguments)
 
   run_state.seed = arguments.seed
   run_state.firmware_path = arguments.firmware
+  for _, setting in ipairs(arguments.set) do run_state.settings[setting:match "^[^=]+"] = setting:match "=(.*)" end
   local tests, matching_count, total_count = select_tests(scenario_files, arguments)
+  problem = check_settings(tests)
+  if problem then return exit_status.refuse("%s", problem) end
   if total_count == 0 then return exit_status.refuse("no tests in %s", table.concat(arguments.paths, ", ")) end
   if matching_count == 0 then
     return exit_status.refuse("no tests left of %d after --filter and --exclude; --list shows their names", total_count)

@@ -35,7 +35,8 @@ local shunt_products = { cc_gain = 4.768, cc_delta = 5677445 }
 local function stored_value(field, text, unit)
   if field.kind == "text" then return text end
   local unit_key = unit:lower():gsub("\u{3A9}", "ohm"):gsub("\u{2126}", "ohm"):gsub("%W", "")
-  if unit_key == "hex" or text:find "^0[xX]" or (field.kind == "hex" and (unit_key == "" or unit_key:find "^flags?$")) then
+  if unit_key == "hex" or text:find "^0[xX]"
+    or (field.kind == "hex" and (unit_key == "" or unit_key:find "^flags?$")) then
     local digits = text:match "^0[xX](%x+)$" or text:match "^%x+$"
     return digits and #digits <= 8 and tonumber(digits, 16) or nil, ('"%s" is not a hex number'):format(text)
   end

@@ -1,5 +1,7 @@
--- A board as a file, in Lua's syntax. It sees only the four words below, so it can reach no file or program.
+-- A board as a file, in Lua's syntax. It sees only the four words below, so it can run no program and write no file.
+local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
+local files = require "gaugerig.files"
 local names = require "gaugerig.names"
 local text_file = require "gaugerig.formats.text_file"
 
@@ -43,10 +45,11 @@ local function add_chip(rig, settings)
 end
 
 ---@param rig gaugerig.Rig
+---@param directory string the rig file's, where its profiles are looked for first
 ---@param changes table<string, table>
 ---@return table words
 ---@return table progress whether the version was given, and which part still lacks its options
-local function vocabulary(rig, changes)
+local function vocabulary(rig, directory, changes)
   local words, progress = {}, {}
 
   local function check_order()
@@ -72,7 +75,12 @@ local function vocabulary(rig, changes)
     end
     progress.has_version = true
   end
-  words.cell, words.chip = part(rig.cell), part(add_chip)
+  words.chip = part(add_chip)
+  words.cell = part(function(_, settings)
+    local beside = type(settings.profile) == "string" and directory .. "/" .. settings.profile
+    if beside and core.file_kind(beside) then settings.profile = beside end
+    return rig:cell(settings)
+  end)
 
   function words.firmware_pins(pins)
     check_order()
@@ -100,7 +108,7 @@ function rig_file.build(rig, path, changes)
   changes = merged(changes or {})
   for name, options in pairs(changes) do changes[name] = merged(options) end
 
-  local words, progress = vocabulary(rig, changes)
+  local words, progress = vocabulary(rig, files.directory_of(path), changes)
   local chunk, problem = load(text, "@" .. path, "t", words)
   if not chunk then errors.raise("%s", problem) end
   local thread = coroutine.create(chunk)

@@ -62,14 +62,15 @@ end
 
 ---Iterates over the lines that hold anything, trimmed.
 ---@param text string
+---@param keep_tabs boolean? a leading tab may stand for an empty field
 ---@return fun(): integer?, string? line number and line
-function text_file.lines(text)
+function text_file.lines(text, keep_tabs)
   local number, next_line = 0, text:gmatch "([^\n]*)\n?"
   return function()
     for line in next_line do
       number = number + 1
       local first = line:find "%S"
-      if first then return number, line:match(".*%S", first) end
+      if first then return number, line:match(".*%S", keep_tabs and line:find "[^ ]" or first) end
     end
   end
 end
