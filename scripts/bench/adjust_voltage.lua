@@ -5,7 +5,7 @@ local setup = require "setup"
 local from_pct = gaugerig.setting("from_pct", 50)
 local target_mv = gaugerig.setting("target_mv", setup.initial_mv)
 
-it("adjusts the cell's voltage", function()
+it("adjusts the cell's voltage #bench", function()
   local bench = setup.bench()
   bench.cell:set { soc_pct = from_pct }
   local rested_mv = bench:adjust(target_mv, setup.charge_ma, setup.rest_s)

@@ -6,7 +6,7 @@ local firmware_path = gaugerig.firmware_path() or gaugerig.fixture "charging/car
 local rig_path = gaugerig.setting("rig", gaugerig.fixture "da1468x.rig")
 local from_mv, out = gaugerig.setting("from_mv", 2400), gaugerig.setting("out", ".")
 
-it("plots a charge", function()
+it("plots a charge #bench", function()
   local rig = gaugerig.load(rig_path, { battery = { ocv_mv = from_mv } })
   local time_h, voltage_mv, current_ma, idle_count = {}, {}, {}, 0
   rig.parts.charger:plug "dcp"

@@ -65,7 +65,7 @@ local function record(rig, cell)
   return log
 end
 
-it("reports the charge to within the limit", function()
+it("reports the charge to within the limit #bench", function()
   local log = record(prepare())
   local lines = { "time_s,voltage_mv,current_ma,true_pct,reported_pct,error_pct" }
   local true_pct, error_pct, worst_pct, squares = {}, {}, 0, 0

@@ -29,7 +29,9 @@ local function profile(cell)
 
   for index = STEPS + 1, 1, -1 do
     local length_s = 3600 * (delivered_at(index) - bench:delivered_mah()) / setup.high_ma
-    tables.high[index] = bench:draw(setup.high_ma, math.max(length_s, 0.1))
+    local ends_at_cut_off = index == 1 and given_mah == 0
+    if ends_at_cut_off then bench:discharge(setup.high_ma, setup.cut_off_mv) end
+    tables.high[index] = ends_at_cut_off and bench:voltage_mv() or bench:draw(setup.high_ma, math.max(length_s, 0.1))
     assert(not bench.cell:state().tripped, ("the pack's protection cut off above %d %%"):format(5 * (index - 1)))
     tables.rested[index] = bench:draw(0, setup.rest_s)
     tables.low[index] = bench:draw(low_ma, 1)
@@ -42,7 +44,7 @@ local function profile(cell)
   return tables
 end
 
-it("profiles the cell", function()
+it("profiles the cell #bench", function()
   local tables = profile()
   local currents = { low_ma = low_ma, high_ma = setup.high_ma, charge_ma = setup.charge_ma }
   gaugerig.write_file(out .. "/result.txt", table_files.result(tables))

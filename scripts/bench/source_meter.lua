@@ -54,7 +54,9 @@ end
 ---@param cut_off_mv number
 function SourceMeter:discharge(load_ma, cut_off_mv)
   self.cell:set { load_ma = load_ma, charge_limit_mv = 0 }
-  self:_run_until(load_ma, function(state) return state.voltage_mv <= cut_off_mv end)
+  self:_run_until(load_ma, function(state) return state.voltage_mv <= cut_off_mv + 10 end)
+  -- The voltage may fall steeply here, so look far more often.
+  self:_run_until(100 * load_ma, function(state) return state.voltage_mv <= cut_off_mv end)
 end
 
 ---UM-B-075 section 6.10: a supply at the wanted voltage until its current dies away; rest, measure, and repeat.

@@ -8,6 +8,19 @@ local names = require "gaugerig.names"
 -- For each variant: a scenario that catches it, and what that says. "always" marks one that fails nearly all
 -- scenarios, which says nothing about the others.
 local families = {
+  charging = {
+    bounce_restarts_timeouts = { "02 a loose plug", "charged_mah was 2.1" },
+    counts_as_printed = { "09 a regulator", "highest_mv was 450" },
+    low_level_in_10_bits = { "11 the product", "drained to 2500 mV" },
+    low_range_ignored = { "08 a dead cell", "largest_charge_ma was 60" },
+    ntc_setting_inverted = { "15 a cold", "charged_mah was" },
+    ps2_taken_for_charger = { "#ports", "it took ps2 for dcp" },
+    range_changed_while_on = { "10 a strong source", "largest_charge_ma was 60" },
+    resumes_at_full_current = { "04 after", "largest_charge_ma was 30" },
+    stale_phase = { "01 a short on VBUS", "after the short the cell took 0.0 mA" },
+    stays_on_when_full = { "the note's example", "the charge did not end" },
+    ticks_in_16_bits = { "13 a constant", "went on after 120 minutes" },
+  },
   lc709205f = {
     alarm_needs_pin = { "a dip that was over", 'no line matching "alarm=low_voltage"' },
     alarm_never_cleared = { "stops once the cell has recovered", "its flag latches until the host clears it" },
@@ -78,10 +91,15 @@ for _, family in ipairs(names.keys(families)) do
     end)
 
     it("has, for each short scenario, a variant that fails it for that scenario's reason", function()
-      local can_fail = {}
+      local can_fail, taps = {}, {}
       for name, variant in pairs(variants) do
-        local tap = select(2, run_variant(name, "--tap", "--exclude", "#slow", "--filter",
+        taps[name] = select(2, run_variant(name, "--tap", "--exclude", "#slow", "--filter",
           variant.always and variant[1] or "firmware"))
+      end
+      -- No firmware can fail a row that only the pack meets.
+      taps.pack = family == "charging" and select(2, run_variant("careful", "--tap", "--set", "protection=false"))
+        or nil
+      for _, tap in pairs(taps) do
         for outcome, scenario in tap:gmatch "\n([not ]*)ok %d+ %- ([^\n]+)" do
           can_fail[scenario] = can_fail[scenario] or outcome ~= ""
         end

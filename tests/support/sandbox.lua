@@ -9,6 +9,8 @@ Sandbox.__index = Sandbox
 Sandbox.command = paths.home .. "/gaugerig"
 Sandbox.checkout = require("gaugerig.core").real_path(paths.home .. "/share/lua/..")
 
+function Sandbox.sample(name) return assert(files.read(Sandbox.checkout .. "/tests/lua/formats/samples/" .. name)) end
+
 ---Gives each test of the enclosing block an empty directory. Its name has a space, as users' do.
 function Sandbox.for_each_test()
   local box = setmetatable({}, Sandbox)

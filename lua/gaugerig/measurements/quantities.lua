@@ -73,7 +73,8 @@ function quantities.parse_heading(heading)
   if not name then
     name, unit = heading:match "^(.*)[/_,%s]([^/_,%s]+)$"
     if not (unit and (measured_in(quantities.unit_key(unit)) or heading:find "/[^/%s][^/%s]?[^/%s]?$")) then
-      name, unit = heading, #heading > 3 and measured_in(heading:lower()) and heading or heading:match "%%$"
+      local is_unit = #heading > 1 and heading:lower() ~= "min" and measured_in(heading:lower())
+      name, unit = heading, is_unit and heading or heading:match "%%$"
     end
   end
   unit = unit and quantities.unit_key(unit)

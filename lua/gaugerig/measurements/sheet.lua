@@ -103,6 +103,7 @@ function Sheet:_cut(positions)
   for index = found.first_index, #self._lines do
     local line = self._lines[index]
     local fields = layout.split(line, found.separator)
+    if found.separator == "  " and #fields < #found.columns then fields = layout.split(line, " ") end
     local key = fields[positions[1]] or ""
     local is_row = numbers.is_placeholder(key)
     if is_row or not (preface[line] or line:find '^%s*"?[#*]') then

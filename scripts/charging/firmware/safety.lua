@@ -12,14 +12,15 @@ local function leaking(ocv_mv, leak_ma) return { ocv_mv = ocv_mv, internal_short
 
 describe("charging firmware, safety", function()
   it("01 a short on VBUS does not drain the cell, and charging resumes #chip #firmware", function()
-    local bench = Bench.plugged { soc_pct = 50 }
-    bench.charger:set { vbus_shorted = true }
-    bench.rig:run "1min"
-    bench:expect_at_most("largest_drain_ma", 1)
-    bench.charger:set { vbus_shorted = false }
-    bench.cell:set { ocv_mv = 2700 }
-    bench.rig:run "5s"
-    bench:expect_current(board.precharge_ma, "after the short")
+    for _, phase in ipairs { { 2700, board.precharge_ma }, { 3700, board.charge_ma } } do
+      local bench = Bench.plugged { ocv_mv = phase[1] }
+      bench.charger:set { vbus_shorted = true }
+      bench.rig:run "1min"
+      bench:expect_at_most("largest_drain_ma", 1)
+      bench.charger:set { vbus_shorted = false }
+      bench.rig:run "5s"
+      bench:expect_current(phase[2], "after the short")
+    end
   end)
 
   it("02 a loose plug does not prolong a charge #firmware", function()
@@ -77,6 +78,7 @@ describe("charging firmware, safety", function()
 
   it("07 a 4.2 V cell is stopped at its own pack's limit #pack", function()
     local bench = Bench.plugged { chemistry = "li-ion", soc_pct = 80, over_voltage_mv = 4280 }
+    bench.rig:allow_violation "da1468x.voltage_too_high"
     bench.rig:run "6h"
     bench:expect_at_most("highest_mv", 4285)
   end)

@@ -1,9 +1,9 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
-local files = require "gaugerig.files"
 local gaugerig = require "gaugerig"
+local resavings = require "resavings"
 
-local function sample(name) return assert(files.read(Sandbox.checkout .. "/tests/lua/formats/samples/" .. name)) end
+local sample = Sandbox.sample
 
 local function new_gauge()
   local rig = gaugerig.new()
@@ -12,22 +12,6 @@ local function new_gauge()
   rig:run "300ms"
   return gauge, rig
 end
-
-local function utf16(text, unit_format)
-  return (("\u{FEFF}" .. text):gsub(utf8.charpattern,
-    function(c) return string.pack(unit_format, utf8.codepoint(c)) end))
-end
-
--- Ways in which editors save any text file.
-local resavings = {
-  function(text) return text end,
-  function(text) return "\u{FEFF}" .. text:gsub("\n", "\r\n") end,
-  function(text) return (text:gsub("\n", "\r")) end,
-  function(text) return (text:gsub("\n", " \n\n"):sub(1, -4)) end,
-  function(text) return utf16(text, "<I2") end,
-  function(text) return utf16(text, ">I2") end,
-  function(text) return (text:gsub("°", "\xB0")) end,
-}
 
 describe("a flash image", function()
   local box = Sandbox.for_each_test()
@@ -105,6 +89,12 @@ describe("a .gg.csv file", function()
     flash:import(box:write("a.gg.csv", "* Field Order: Parameter Value, Help, Parameter name, Display Units\n"
       .. '2.45,"a, ""b""",Flash Update OK Voltage,V'))
     assert.equal(2450, flash:get "flash_update_ok_voltage")
+  end)
+
+  it("converts ohms, a Celsius value for a kelvin field, and flags", function()
+    local flash = new_gauge().flash
+    flash:import(box:write("a.gg.csv", "a,b,Ra 0,3,Ohm\na,b,Default Temperature,20.0,degC\na,b,Alert Config,12,Flag\n"))
+    assert.same({ 3000, 2932, 0x12 }, { flash:get "ra_0", flash:get "default_temperature", flash:get "alert_config" })
   end)
 
   it("that is wrong is refused with its line, and changes nothing", function()
