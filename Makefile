@@ -29,7 +29,7 @@ lint:
 	@ci/lint $(BUILD) $(JOBS)
 
 format:
-	@git ls-files -z --cached --others --exclude-standard '*.c' '*.h' | xargs -0 clang-format -i
+	@git ls-files -z --cached --others --exclude-standard '*.c' '*.cpp' '*.ino' '*.h' | xargs -0 clang-format -i
 
 docs: all
 	@GAUGERIG_UPDATE_DOCS=1 LUA_PATH="tests/support/?.lua;;" $(BUILD)/gaugerig run tests/docs --filter tables

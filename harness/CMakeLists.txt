@@ -1,5 +1,5 @@
 # Shared, because firmware links to it for <gaugerig/port.h>.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(libgaugerig SHARED ${sources})
 target_link_libraries(libgaugerig PUBLIC emulators PRIVATE ${CMAKE_DL_LIBS})
 target_include_directories(libgaugerig PUBLIC . include)

@@ -8,6 +8,9 @@ static void change(gr_pin *pin, bool *side, bool value) {
     if (gr_pin_level(pin) != before) gr_listener_notify_all(pin->on_edge);
 }
 
-void gr_pin_drive(gr_pin *pin, bool level) { change(pin, &pin->board_level, level); }
+void gr_pin_drive(gr_pin *pin, bool level) {
+    pin->was_driven = true;
+    change(pin, &pin->board_level, level);
+}
 
 void gr_pin_sink(gr_pin *pin, bool sinking) { change(pin, &pin->sinking, sinking); }

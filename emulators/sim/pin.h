@@ -8,7 +8,7 @@
 
 typedef struct gr_pin {
     bool idle_level; /* what the board's resistor gives when nobody drives the wire */
-    bool board_level;
+    bool board_level, was_driven;
     bool sinking;
     gr_listener *on_edge;
 } gr_pin;

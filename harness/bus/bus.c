@@ -26,15 +26,16 @@ void gr_bus_arm(gr_bus *bus, gr_fault *fault) {
 void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault) {
     fault->expires_ns = 0;
     fault->position = SIZE_MAX;
+    if (bus->owner && (bus->sda.fault == fault || bus->scl.fault == fault))
+        gr_scheduler_wake(bus->scheduler, bus->owner->task);
     if (bus->sda.fault == fault) bus->sda = (gr_held_line){0};
-    if (bus->scl.fault == fault) {
-        bus->scl = (gr_held_line){0};
-        if (bus->owner) gr_scheduler_wake(bus->scheduler, bus->owner->task);
-    }
+    if (bus->scl.fault == fault) bus->scl = (gr_held_line){0};
 }
 
 static void aim_faults(gr_bus *bus, const gr_transfer_plan *plan) {
     gr_fault **last_aimed = &bus->aimed;
+    if (!bus->armed || gr_bus_is_held(bus, &bus->sda)) return;
+    while (*last_aimed) last_aimed = &(*last_aimed)->next_aimed;
     for (gr_fault **link = &bus->armed; *link;) {
         gr_fault *fault = *link;
         if (gr_fault_is_spent(fault, gr_bus_now_ns(bus))) {
@@ -50,37 +51,56 @@ static void aim_faults(gr_bus *bus, const gr_transfer_plan *plan) {
     *last_aimed = NULL;
 }
 
-void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
-    gr_device *device = gr_bus_device_at(bus, frame->address);
-    gr_transfer_plan plan = {device,
-                             {.register_code = GR_NO_REGISTER, .is_write = frame->reply_count == 0},
-                             frame->written_count,
-                             frame->reply_count};
-    if (device) {
-        plan.meaning = device->chip->type->framing->decode(frame);
-        const bool continues = frame->written_count == 0 && frame->reply_count > 0 && device->awaits_read;
-        if (continues) plan.meaning.register_code = device->selected_register;
-        device->selected_register = plan.meaning.register_code;
-        device->awaits_read = !plan.meaning.is_write && frame->reply_count == 0;
-        device->last_used_by_firmware = by_firmware;
-    }
-
+static void open_record(gr_bus *bus, uint8_t address, bool by_firmware) {
     gr_transfer *transfer = &bus->transfer;
+    gr_device *device = gr_bus_device_at(bus, address);
     memset(transfer, 0, offsetof(gr_transfer, written));
-    transfer->device = device;
-    transfer->register_code = plan.meaning.register_code;
+    transfer->device = bus->device = device;
+    transfer->register_code = GR_NO_REGISTER;
     transfer->status = GR_I2C_IN_PROGRESS;
-    transfer->address = frame->address;
-    transfer->is_write = plan.meaning.is_write;
+    transfer->address = address;
+    transfer->is_write = true;
     transfer->by_firmware = by_firmware;
+    if (device) device->last_used_by_firmware = by_firmware;
 
     bus->active = true;
     bus->start_ns = gr_bus_now_ns(bus);
     bus->position = 0;
     bus->target_count = 0;
     bus->aimed = NULL;
-    if (bus->armed && !gr_bus_is_held(bus, &bus->sda)) aim_faults(bus, &plan);
 }
+
+static void plan_transfer(gr_bus *bus, const gr_i2c_frame *frame, gr_plan_stage stage) {
+    gr_device *device = bus->device;
+    gr_transfer_plan plan = {device,
+                             {.register_code = GR_NO_REGISTER, .is_write = frame->reply_count == 0},
+                             frame->written_count,
+                             frame->reply_count,
+                             stage,
+                             bus->position};
+    if (device) {
+        plan.meaning = device->chip->type->framing->decode(frame);
+        const bool continues = frame->written_count == 0 && frame->reply_count > 0 && device->awaits_read;
+        if (continues) plan.meaning.register_code = device->selected_register;
+        device->selected_register = plan.meaning.register_code;
+        device->awaits_read = !plan.meaning.is_write && frame->reply_count == 0;
+    }
+    bus->transfer.register_code = plan.meaning.register_code;
+    bus->transfer.is_write = plan.meaning.is_write;
+    aim_faults(bus, &plan);
+}
+
+void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
+    open_record(bus, frame->address, by_firmware);
+    plan_transfer(bus, frame, GR_PLAN_WHOLE);
+}
+
+void gr_bus_begin_unplanned(gr_bus *bus, uint8_t address, bool by_firmware) {
+    open_record(bus, address, by_firmware);
+    aim_faults(bus, &(gr_transfer_plan){bus->device, .written_count = 1, .stage = GR_PLAN_EARLY});
+}
+
+void gr_bus_plan_late(gr_bus *bus, const gr_i2c_frame *frame) { plan_transfer(bus, frame, GR_PLAN_LATE); }
 
 /* The next fault of these kinds that is aimed at the current byte, counted as fired. */
 static const gr_fault *strike(gr_bus *bus, unsigned kinds) {

@@ -42,6 +42,7 @@ typedef struct gr_bus {
     bool active;
     gr_ns start_ns;
     gr_transfer transfer;
+    gr_device *device;
     gr_fault *aimed;
     size_t position;
     gr_device *targets[GR_BUS_MAX_DEVICES]; /* those that took the address */
@@ -56,6 +57,10 @@ void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault);
 
 /* Opens the record of a transfer and aims the armed faults at it. */
 void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware);
+
+/* For a write whose bytes are not known yet. The second call follows as soon as they show what it is. */
+void gr_bus_begin_unplanned(gr_bus *bus, uint8_t address, bool by_firmware);
+void gr_bus_plan_late(gr_bus *bus, const gr_i2c_frame *frame);
 
 /* Call before each byte. Faults that take a line or the controller strike here. Returns a GR_I2C_ code. */
 int gr_bus_before_byte(gr_bus *bus);

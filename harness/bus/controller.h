@@ -7,10 +7,22 @@
 #define GR_I2C_MAX_ADDRESS 0x7F
 #define GR_I2C_MAX_SPEED_HZ 5000000
 
+/* No chip here stretches the clock for anything like this long. */
+#define GR_HANG_NS GR_S
+
+/* A transfer that is made in pieces; see stream.h. */
+typedef struct gr_stream {
+    bool is_open, is_planned, is_reading;
+    int status; /* of the last piece */
+} gr_stream;
+
 struct gr_controller {
     gr_bus *bus;
     gr_task *task;
-    gr_bus_settings own; /* a member left at 0 takes the bus's */
+    gr_bus_settings own;                 /* a member left at 0 takes the bus's */
+    bool waits_for_sda;                  /* as for SCL, where most controllers fail at once */
+    void (*on_hang)(void *task_context); /* it has no time-out, and has waited for GR_HANG_NS */
+    gr_stream stream;
     gr_controller *next_in_queue;
 };
 

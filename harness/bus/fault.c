@@ -56,14 +56,31 @@ static bool can_hit(gr_fault_kind kind, const gr_transfer_plan *plan, size_t pos
     }
 }
 
+static bool needs_only_the_address(const gr_fault_spec *spec) {
+    if (spec->register_code != GR_NO_REGISTER || spec->direction != GR_READ_WRITE) return false;
+    switch (spec->kind) {
+    case GR_FAULT_BAD_CRC:
+    case GR_FAULT_ALL_ONES:
+    case GR_FAULT_LOST_WRITE:
+    case GR_FAULT_LOST_ACK: return false;
+    case GR_FAULT_FLIP_BIT:
+    case GR_FAULT_STRETCH:
+    case GR_FAULT_CONTROLLER_RESET: return spec->byte == 0 || spec->byte == 1;
+    default: return spec->byte <= 1;
+    }
+}
+
 bool gr_fault_aim(gr_fault *fault, const gr_transfer_plan *plan) {
     const gr_fault_spec *spec = &fault->spec;
+    if (plan->stage != GR_PLAN_WHOLE && needs_only_the_address(spec) != (plan->stage == GR_PLAN_EARLY)) return false;
     if (spec->device && spec->device != plan->device) return false;
     if (spec->register_code != GR_NO_REGISTER && spec->register_code != plan->meaning.register_code) return false;
     if (!(spec->direction & (plan->meaning.is_write ? GR_WRITE : GR_READ))) return false;
 
     fault->position = spec->byte == GR_USUAL_BYTE ? usual_position(spec->kind, plan) : (size_t)spec->byte;
-    return can_hit(spec->kind, plan, fault->position) && gr_fault_takes_chance(fault);
+    if (spec->byte == GR_USUAL_BYTE && fault->position < plan->position) fault->position = plan->position;
+    return fault->position >= plan->position && can_hit(spec->kind, plan, fault->position) &&
+           gr_fault_takes_chance(fault);
 }
 
 bool gr_fault_takes_chance(gr_fault *fault) {

@@ -49,11 +49,16 @@ typedef struct gr_fault {
     struct gr_fault *next_armed, *next_aimed;
 } gr_fault;
 
-/* What is known of a transfer before it starts. */
+/* A transfer that arrives byte by byte is planned twice: from its address alone, and once its meaning shows. */
+typedef enum gr_plan_stage { GR_PLAN_WHOLE, GR_PLAN_EARLY, GR_PLAN_LATE } gr_plan_stage;
+
+/* What is known of a transfer. */
 typedef struct gr_transfer_plan {
     const gr_device *device;
     gr_i2c_meaning meaning;
     size_t written_count, reply_count;
+    gr_plan_stage stage;
+    size_t position; /* the bytes before this one have passed */
 } gr_transfer_plan;
 
 /* Hits the next transfer once, at its usual byte. */

@@ -6,6 +6,7 @@
 
 #include "firmware/cpu.h"
 #include "firmware/guard.h"
+#include "firmware/port.h"
 
 /* Not 0, so that a scenario can arm faults between loading the firmware and its first transfer. */
 #define BOOT_NS GR_US
@@ -45,7 +46,8 @@ static void boot(gr_firmware *firmware) {
     firmware->failure = (gr_text){0};
     firmware->crash = (gr_crash){0};
     firmware->cpu = (gr_cpu){.boot_ns = firmware->rig->clock.now_ns};
-    firmware->controller = (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task};
+    firmware->controller =
+        (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
     firmware->spun_ns = 0;
 
     gr_coroutine_restart(&firmware->coroutine, run, firmware);

@@ -35,6 +35,14 @@ void gr_gpio_set_interrupt(gr_gpio *gpio, unsigned number, gr_edge edge, void (*
     set_pending(line, false);
 }
 
+void gr_gpio_release(gr_gpio_line *line, bool pull_up) {
+    const bool is_alone = line->wire == &line->own_wire && !line->wire->was_driven;
+    const bool level = line->wire->idle_level || (pull_up && line->wire == &line->own_wire);
+    if (line->driving || (is_alone && pull_up)) gr_pin_drive(line->wire, level);
+    line->has_source |= pull_up;
+    line->driving = false;
+}
+
 unsigned gr_gpio_take_pending(gr_gpio *gpio) {
     unsigned number = 0;
     while (!gpio->lines[number].pending) number++;

@@ -8,6 +8,10 @@ paths.home = nil
 ---@return string
 function paths.include_directory() return paths.home .. "/share/include" end
 
+---@param name string
+---@return string
+function paths.hal(name) return paths.home .. "/share/hal/" .. name end
+
 ---@return string
 function paths.library() return paths.home .. "/libgaugerig.so" end
 

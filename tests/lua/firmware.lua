@@ -96,6 +96,7 @@ describe("in-process firmware", function()
     assert.equal(0, fw:call "read_word")
     rig:inject { kind = "stuck_sda" }
     assert.same({ -4, 0, 0 }, { fw:call "read_word", fw:call "recover", fw:call "read_word" })
+    rig:expect_violation "port.hung_on_bus"
   end)
 
   local counter = [[
@@ -152,6 +153,7 @@ describe("in-process firmware", function()
     fw:reset()
     fault:clear()
     assert.same({}, rig.i2c:transfer(0x0B))
+    rig:expect_violation "port.hung_on_bus"
   end)
 
   it("is waited for by whole lines that it has yet to print", function()

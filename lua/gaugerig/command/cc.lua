@@ -1,20 +1,22 @@
 -- gaugerig cc: builds ordinary sources into firmware that a rig can load.
 local compiler = require "gaugerig.command.compiler"
 local exit_status = require "gaugerig.command.exit_status"
+local hal = require "gaugerig.command.hal"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
 local cc = { summary = "Build firmware for in-process use." }
 
 local COMMAND_NOT_FOUND = 127
-local cpp_extensions = { cc = true, cpp = true, cxx = true, C = true }
+local cpp_extensions = { cc = true, cpp = true, cxx = true, C = true, ino = true }
 local other_extensions = { c = true, o = true, a = true, s = true, S = true }
 local redirected_calls = { "exit", "_exit", "_Exit", "sleep", "usleep", "nanosleep" }
 
 ---@param parser table
 function cc.define(parser)
-  parser:usage "Usage: gaugerig cc -o FIRMWARE.so SOURCE... [compiler flags]"
+  parser:usage "Usage: gaugerig cc [--hal PLATFORM] -o FIRMWARE.so SOURCE... [compiler flags]"
   parser:epilog "Other flags go to the compiler, which is $CC or cc. The defaults are -g -Og."
+  parser:option("--hal", "Supply this platform's headers and calls."):choices(hal.names)
   parser:option("-o", "The file to write."):argname "FIRMWARE.so"
   parser:argument("SOURCE", "C or C++ sources, objects or archives."):args "*"
 end
@@ -50,12 +52,19 @@ end
 ---@return integer status
 function cc.run(invocation)
   local user_words = table.move(invocation.words, 2, #invocation.words, 1, {})
+  local platform, problem = hal.take_flag(user_words)
+  if problem then return exit_status.refuse("%s", problem) end
   local found = survey(user_words)
   if not found.output then return exit_status.refuse "cc needs an output file: -o FIRMWARE.so" end
   if not found.has_source then return exit_status.refuse "cc needs at least one source file" end
   if found.output:find "%.[ch]$" or cpp_extensions[found.output:match "%.(%w+)$"] then
     return exit_status.refuse("cc will not write firmware over the source file %s", found.output)
   end
+
+  local scratch <close> = hal.scratch()
+  user_words, problem = hal.extend(platform, user_words, scratch)
+  if not user_words then return exit_status.refuse("%s", problem) end
+  found = survey(user_words)
 
   local words = compiler()
   local function add(...) table.move({ ... }, 1, select("#", ...), #words + 1, words) end

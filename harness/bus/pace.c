@@ -1,0 +1,82 @@
+#include "bus/pace.h"
+
+#define BITS_PER_BYTE 9 /* with the ACK */
+
+/* How much longer than its own time-out a controller waits for another to finish. */
+#define QUEUE_PATIENCE_NS GR_S
+
+gr_pace gr_pace_of(gr_controller *controller) {
+    gr_bus *bus = controller->bus;
+    const uint32_t speed_hz = controller->own.speed_hz ? controller->own.speed_hz : bus->settings.speed_hz;
+    return (gr_pace){controller, bus, speed_hz, (uint32_t)GR_S / speed_hz,
+                     controller->own.timeout_ns ? controller->own.timeout_ns : bus->settings.timeout_ns};
+}
+
+static void leave_queue(gr_controller *controller) {
+    gr_controller **link = &controller->bus->queue;
+    while (*link && *link != controller) link = &(*link)->next_in_queue;
+    if (*link) *link = controller->next_in_queue;
+}
+
+bool gr_pace_acquire(const gr_pace *pace) {
+    gr_controller *controller = pace->controller;
+    gr_bus *bus = pace->bus;
+    if (!bus->owner) {
+        bus->owner = controller;
+        return true;
+    }
+    gr_controller **link = &bus->queue;
+    while (*link) link = &(*link)->next_in_queue;
+    controller->next_in_queue = NULL;
+    *link = controller;
+
+    const gr_ns deadline_ns = pace->timeout_ns == GR_NEVER
+                                  ? GR_NEVER
+                                  : gr_clock_after(bus->scheduler->clock, pace->timeout_ns + QUEUE_PATIENCE_NS);
+    while (bus->owner != controller && gr_bus_now_ns(bus) < deadline_ns) gr_scheduler_wait(bus->scheduler, deadline_ns);
+    leave_queue(controller);
+    return bus->owner == controller;
+}
+
+/* Hands over directly, so that firmware with no gap between transfers cannot starve the script. */
+void gr_pace_release(gr_controller *controller) {
+    gr_bus *bus = controller->bus;
+    if (bus->owner != controller) {
+        leave_queue(controller);
+        return;
+    }
+    bus->owner = bus->queue;
+    if (bus->owner) gr_scheduler_wake(bus->scheduler, bus->owner->task);
+}
+
+static void wait_for_line(gr_bus *bus, const gr_held_line *line, gr_ns limit_ns) {
+    const gr_ns deadline_ns = gr_clock_after(bus->scheduler->clock, limit_ns);
+    while (gr_bus_is_held(bus, line) && gr_bus_now_ns(bus) < deadline_ns)
+        gr_scheduler_wait(bus->scheduler, gr_ns_min(line->until_ns, deadline_ns));
+}
+
+bool gr_pace_await(const gr_pace *pace, const gr_held_line *line) {
+    gr_bus *bus = pace->bus;
+    const gr_controller *controller = pace->controller;
+    if (!gr_bus_is_held(bus, line)) return true;
+
+    const gr_ns start_ns = gr_bus_now_ns(bus);
+    if (pace->timeout_ns == GR_NEVER && controller->on_hang) {
+        wait_for_line(bus, line, GR_HANG_NS);
+        if (gr_bus_is_held(bus, line)) controller->on_hang(controller->task->context);
+    }
+    wait_for_line(bus, line, pace->timeout_ns);
+    if (line == &bus->scl) bus->transfer.stretch_ns += gr_bus_now_ns(bus) - start_ns;
+    return !gr_bus_is_held(bus, line);
+}
+
+int gr_pace_byte(const gr_pace *pace, bool with_start) {
+    gr_bus *bus = pace->bus;
+    const int status = gr_bus_before_byte(bus);
+    const bool sat_out =
+        status == GR_I2C_BUS_STUCK && pace->controller->waits_for_sda && gr_pace_await(pace, &bus->sda);
+    if (status != GR_I2C_OK && !sat_out) return status;
+    if (!gr_pace_await(pace, &bus->scl)) return bus->position == 0 ? GR_I2C_BUS_STUCK : GR_I2C_TIMEOUT;
+    gr_scheduler_sleep(bus->scheduler, (BITS_PER_BYTE + (gr_ns)with_start) * pace->bit_ns);
+    return GR_I2C_OK;
+}
