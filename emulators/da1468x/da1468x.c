@@ -44,7 +44,7 @@ static void write_register(gr_chip *chip, const gr_register *row, uint16_t value
     else da->value[index] = value;
 
     if (index == DA_GP_ADC_CTRL) gr_da_adc_control_written(da, previous);
-    if (index == DA_CHARGER_CTRL1 && value != previous) gr_da_charger_check_settings(da);
+    if ((index == DA_CHARGER_CTRL1 || index == DA_CHARGER_CTRL2) && value != previous) gr_da_charger_check_settings(da);
     if (index < DA_GP_ADC_CTRL || index > DA_GP_ADC_RESULT) update(chip);
 }
 

@@ -96,6 +96,8 @@ static int cell_state(lua_State *L) {
     gr_lua_set_number(L, "resistance_mohm", state.resistance_mohm);
     gr_lua_set_number(L, "delivered_mah", state.delivered_mah);
     gr_lua_set_number(L, "passivation_pct", state.passivation_pct);
+    if (cell->chemistry->charge_mv > 0)
+        gr_lua_set_number(L, "charge_mv", cell->chemistry->charge_mv * cell->options.series);
     gr_lua_set_boolean(L, "inserted", cell->placement != GR_CELL_REMOVED);
     gr_lua_set_string(L, "tripped", trip_names[cell->protection.tripped]);
     return 1;

@@ -22,6 +22,7 @@ local Cell, construct = class.define "cell"
 ---@field resistance_mohm number
 ---@field delivered_mah number net charge that has left through the terminals
 ---@field passivation_pct number
+---@field charge_mv number? the rated charging voltage; a primary cell has none
 ---@field inserted boolean
 ---@field tripped "over_voltage"|"under_voltage"|"over_current"|nil
 

@@ -18,6 +18,10 @@ local load = {
   pulse_width = setting("pulse_width", "300ms"),
   pulse_period = setting("pulse_period", "2300ms"),
 }
+local play_options = { loop = true }
+for _, name in ipairs { "time_unit", "current_unit", "time_column", "current_column", "decimal_mark", "charge_sign" } do
+  play_options[name] = setting(name)
+end
 local sample_every = setting("sample_every", "10s")
 assert(mode == "charge" or mode == "discharge", "mode must be charge or discharge")
 
@@ -41,19 +45,23 @@ local function record(rig, cell)
   local log = { time_h = {}, voltage_mv = {}, current_ma = {}, moved_mah = {}, reported_pct = {} }
   local firmware = rig:firmware(firmware_path)
   local reading = firmware:wait_for(report, "10min")
-  local start_s, start_mah = rig:now_s(), cell:state().delivered_mah
+  local start_s, start_mah, seen_length = rig:now_s(), cell:state().delivered_mah, 0
   if mode == "charge" then
     assert(rig.parts.charger, 'a charge needs a part named "charger" in the rig'):plug "dcp"
     rig:run_until(function() return cell:state().current_ma > 0 end, "1min")
   else
     cell:set(load)
-    cell:play(load_file, { loop = true })
+    cell:play(load_file, play_options)
   end
   cell:reset_extremes()
 
   rig:run_until(function()
     local state = cell:state()
-    for value in firmware:output():sub(-1000):gmatch(report) do reading = value end
+    local output = firmware:output()
+    if #output < seen_length then seen_length = 0 end -- the older half was dropped
+    local lines = output:match("^.*\n", seen_length + 1) or ""
+    for value in lines:gmatch(report) do reading = value end
+    seen_length = seen_length + #lines
     table.insert(log.time_h, (rig:now_s() - start_s) / 3600)
     table.insert(log.voltage_mv, state.voltage_mv)
     table.insert(log.current_ma, state.current_ma)

@@ -36,7 +36,7 @@ local function profile(cell)
     tables.rested[index] = bench:draw(0, setup.rest_s)
     tables.low[index] = bench:draw(low_ma, 1)
   end
-  for index = 1, setup.rechargeable and STEPS + 1 or 0 do
+  for index = 1, setup.full_mv and STEPS + 1 or 0 do
     tables.charging = tables.charging or {}
     tables.charging[index] =
       bench:charge(setup.charge_ma, setup.full_mv, END_OF_CHARGE_SHARE * setup.charge_ma, delivered_at(index))

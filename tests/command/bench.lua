@@ -47,7 +47,7 @@ describe("the bench", function()
   end)
 
   it("profiles a primary cell without charging it", function()
-    bench(0, "profile", "cell=li-mno2 capacity_mah=1500 rechargeable=false cut_off_mv=2200")
+    bench(0, "profile", "cell=li-mno2 capacity_mah=1500 cut_off_mv=2200")
     assert.is_nil(box:read("result.txt"):find("[CHARGE", 1, true))
   end)
 
@@ -94,7 +94,8 @@ describe("the bench", function()
   it("refuses a setting that no script has, or of the wrong type", function()
     expect.contains(bench(2, "capacity", "hihg_ma=5"), 'did you mean "high_ma"?')
     expect.contains(bench(2, "capacity", "high_ma=lots"), '--set high_ma takes a number, not "lots"')
-    expect.contains(bench(2, "capacity", "rechargeable=no"), "takes true or false")
+    expect.contains(box:expect(2, "run", Sandbox.checkout .. "/scripts/charging", "--set", "protection=no"),
+      "takes true or false")
     expect.contains(bench(1, "profile", "out=missing"), "cannot write missing/result.txt")
   end)
 end)
@@ -113,6 +114,16 @@ describe("the UM-B-075 firmware", function()
     rig.parts.charger:plug "dcp"
     firmware:wait_for("soc_permille=1000", "3h")
     assert.near(0.8, firmware:call "socf_get_capacity_uah" / new_uah, 0.03)
+  end)
+
+  it("keeps no reading from before a charge", function()
+    local firmware, rig = boot { soc_pct = 10 }
+    rig:run "7.5s"
+    rig.parts.charger:plug "dcp"
+    rig:run "3h"
+    rig.parts.charger:unplug()
+    rig:run "1min"
+    assert.near(1000, firmware:call "socf_get_soc", 30)
   end)
 
   it("takes the second battery's tables when the ID pin is high", function()

@@ -71,6 +71,8 @@ describe("gaugerig profile", function()
       [":1: the current has no unit; give its unit, as in --current-unit mA"] = pulse_test:gsub(" %(mA%)", ""),
       [":1: the voltage does not show which sign of current charges the cell; give --charge-sign"] =
         "t/s,I/A,U/V\n0,0,3.7\n1,1,3.6\n2,0,3.7\n3,1,3.8\n4,0,3.7\n",
+      [":1: the current has one sign, but the voltage both climbs and falls"] =
+        "t/s,I/A,U/V\n0,1,3.7\n9,1,4.1\n10,0,4.0\n11,1,3.9\n20,1,3.1\n",
       [":2: 4.2 mV is no cell's voltage"] = pulse_test:gsub("%(V%)", "(mV)"),
       [":1: the charge has no unit; give --charge-unit"] = "charge,mV\n0,3000\n85,4200\n",
       [":3: the rows must reach from 0 to 100 %"] = "soc (%),mV\n100,4200\n10,3500\n",

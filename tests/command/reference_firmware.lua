@@ -9,7 +9,7 @@ local names = require "gaugerig.names"
 -- scenarios, which says nothing about the others.
 local families = {
   charging = {
-    bounce_restarts_timeouts = { "02 a loose plug", "charged_mah was 2.1" },
+    bounce_restarts_timeouts = { "02 a loose plug", "charged_mah was 1." },
     counts_as_printed = { "09 a regulator", "highest_mv was 450" },
     low_level_in_10_bits = { "11 the product", "drained to 2500 mV" },
     low_range_ignored = { "08 a dead cell", "largest_charge_ma was 60" },
@@ -20,6 +20,7 @@ local families = {
     stale_phase = { "01 a short on VBUS", "after the short the cell took 0.0 mA" },
     stays_on_when_full = { "the note's example", "the charge did not end" },
     ticks_in_16_bits = { "13 a constant", "went on after 120 minutes" },
+    trusts_vbus_interrupt = { "rises slowly", "once VBUS was up the cell took" },
   },
   lc709205f = {
     alarm_needs_pin = { "a dip that was over", 'no line matching "alarm=low_voltage"' },

@@ -16,6 +16,27 @@ local AGREEMENT = 0.7
 local TOP_MARGIN_MV = 20
 local TAPERED_SHARE = 0.25
 
+---Some cyclers log the size of the current, and its direction in another column.
+---@param sheet gaugerig.Sheet
+---@param log gaugerig.CyclerLog
+local function refuse_unsigned(sheet, log)
+  local travel_mv, start, has_sign = { 0, 0 }, 1, {}
+  for row, current_ma in ipairs(log.current_ma) do
+    local flows = math.abs(current_ma) > 0.01 * log.largest_ma
+    if flows then has_sign[current_ma > 0] = true end
+    if math.abs((log.current_ma[row + 1] or math.huge) - log.current_ma[start]) > 0.05 * log.largest_ma then
+      local change_mv = flows and log.voltage_mv[row] - log.voltage_mv[start] or 0
+      local side = change_mv > 0 and 1 or 2
+      travel_mv[side], start = travel_mv[side] + math.abs(change_mv), math.min(row + 1, #log.current_ma)
+    end
+  end
+  local lesser_mv, greater_mv = math.min(table.unpack(travel_mv)), math.max(table.unpack(travel_mv))
+  if not (has_sign[true] and has_sign[false]) and lesser_mv > math.max(50, 0.05 * greater_mv) then
+    sheet:raise(nil, "the current has one sign, but the voltage both climbs and falls under it; export the log with a "
+      .. "signed current")
+  end
+end
+
 ---A cell's voltage steps the way its current does, and drifts the way its charge does.
 ---@param sheet gaugerig.Sheet
 ---@param log gaugerig.CyclerLog
@@ -30,9 +51,8 @@ local function charge_sign(sheet, log)
     sum, total = sum + vote, total + math.abs(vote)
   end
   if math.abs(sum) <= AGREEMENT * total then
-    sheet:raise(nil, "the voltage does not show which sign of current charges the cell; give %s or %s. A log whose "
-      .. "current has no sign cannot be used", sheet:advice("charge_sign", "positive"),
-      sheet:advice("charge_sign", "negative"))
+    sheet:raise(nil, "the voltage does not show which sign of current charges the cell; give %s or %s",
+      sheet:advice("charge_sign", "positive"), sheet:advice("charge_sign", "negative"))
   end
   return sum > 0 and 1 or -1
 end
@@ -90,6 +110,7 @@ function cycler_log.read(sheet)
     log.highest_mv = math.max(log.highest_mv, log.voltage_mv[row])
   end
   if log.largest_ma == 0 then sheet:raise(nil, "no current flows in this log") end
+  refuse_unsigned(sheet, log)
   local sign = charge_sign(sheet, log)
   for row, value in ipairs(log.current_ma) do log.current_ma[row] = sign * value end
   count_depth(log)

@@ -90,10 +90,13 @@ function layout.find(lines)
   for index = 1, math.min(#lines, LONGEST_PREAMBLE) do
     for _, separator in ipairs(separators) do
       local fields = layout.split(lines[index], separator)
-      if count_figures(fields) >= 2 then
+      local figure_count = count_figures(fields)
+      if figure_count > 0 then
+        -- Under known headings one figure makes a row, so that a bad first row is reported and not skipped.
         local found, known_count = with_headings_above(lines, index, separator)
-        if found and known_count >= 2 then return found end
-        if not fallback and 2 * count_figures(fields) > #fields then
+        local fits = found and #fields >= #found.columns
+        if found and known_count >= 2 and (figure_count >= 2 or fits) then return found end
+        if not fallback and figure_count >= 2 and (fits or 2 * figure_count > #fields) then
           for position = 1, #fields do fields[position] = "" end
           fallback = found or { separator = separator, columns = describe_columns(fields, {}), first_index = index }
         end

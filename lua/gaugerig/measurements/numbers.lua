@@ -24,8 +24,16 @@ end
 ---@param field string
 ---@return number?
 function numbers.clock_s(field)
-  local date, hours, minutes, seconds = field:match "^(.-)(%d+):(%d%d):(%d%d[.,]?%d*)Z?$"
+  -- With a fraction, two figures are minutes and seconds. Without, they could be hours and minutes.
+  if field:find "^%d+:%d%d[.,]%d+$" then field = "0:" .. field end
+  local date, hours, minutes, seconds, zone = field:match "^(.-)(%d+):(%d%d?):(%d%d[.,]?%d*)(.*)$"
   if not date then return nil end
+  local sign, zone_hours, zone_minutes = zone:match "^([+-])(%d%d):?(%d%d)$"
+  if sign then
+    hours, minutes = hours - tonumber(sign .. zone_hours), minutes - tonumber(sign .. zone_minutes)
+  elseif zone ~= "" and zone ~= "Z" then
+    return nil
+  end
   local days = date == "" and 0 or tonumber(date:match "^(%d+)d%s*$" or "")
   local year, month, day = date:match "^(%d%d%d%d)%-(%d%d)%-(%d%d)[T ]$"
   if year then

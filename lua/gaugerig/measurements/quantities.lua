@@ -7,18 +7,20 @@ local quantities = {}
 ---@field name string
 ---@field headings string[] best first
 ---@field word string? a heading that merely contains this is second best
----@field unless string[]? and one that contains any of these is something else
+---@field unless string[]? and one that matches any of these patterns is something else
 ---@field units table<string, number> factors to s, mA, mV and mAh
 
 -- The last is that of the DOS code pages, read as Windows-1252.
 local micro_signs = { ["\u{B5}"] = "u", ["\u{3BC}"] = "u", ["\u{39C}"] = "u", ["\u{E6}"] = "u" }
+local not_measured = { "limit", "range", "^set", "set$", "setpoint", "^max", "max$", "^min", "min$", "peak" }
 local volts = { v = 1000, volt = 1000, volts = 1000, mv = 1, uv = 1e-3 }
 
 ---@type gaugerig.Quantity[]
 quantities.all = {
   {
     name = "time",
-    headings = { "testtime", "progtime", "totaltime", "elapsedtime", "elapsed", "time", "timestamp", "t", "zeit",
+    headings = { "testtime", "test", "cumulativetime", "relativetime", "progtime", "totaltime", "elapsedtime",
+      "elapsed", "time", "timestamp", "t", "zeit",
       "datetime" },
     word = "time",
     unless = { "step", "cycle" },
@@ -29,7 +31,7 @@ quantities.all = {
     name = "current",
     headings = { "current", "i", "ibat", "maincurrent", "strom" },
     word = "current",
-    unless = { "limit", "range" },
+    unless = not_measured,
     units = { a = 1000, amp = 1000, amps = 1000, ma = 1, ua = 1e-3, na = 1e-6 },
   },
   { name = "loaded_voltage", headings = { "hlut", "highibat", "loadedvoltage" }, units = volts },
@@ -37,7 +39,7 @@ quantities.all = {
     name = "voltage",
     headings = { "ocv", "llut", "opencircuitvoltage", "voltage", "v", "u", "vbat", "ewe", "ecell", "spannung" },
     word = "volt",
-    unless = { "limit", "range" },
+    unless = not_measured,
     units = volts,
   },
   {
@@ -91,7 +93,7 @@ function quantities.rank(quantity, name, unit)
   local exact = names.position(quantity.headings, name)
   if exact then return exact end
   for _, word in ipairs(quantity.unless or {}) do
-    if name:find(word, 1, true) then return nil end
+    if name:find(word) then return nil end
   end
   if quantity.word and name:find(quantity.word, 1, true) then return 100 end
   return by_unit == quantity and 200 or nil

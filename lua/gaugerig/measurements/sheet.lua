@@ -131,17 +131,19 @@ end
 ---@return "."|","
 function Sheet:_decimal_mark(cut)
   if self.hints.decimal_mark then return self.hints.decimal_mark == "comma" and "," or "." end
-  local doubt_row, doubt
+  -- Semicolons suggest a country that groups thousands with points.
+  local doubtful, doubt_row, doubt = self._layout.separator == ";" and "[.,]" or ",", nil, nil
   for _, fields in ipairs(cut) do
     for row, field in ipairs(fields) do
       local figure = not field:find ":" and numbers.split(field)
       local mark = figure and numbers.proven_mark(figure)
       if mark then return mark end
-      if figure and not doubt and figure:find "," then doubt_row, doubt = row, field end
+      if figure and not doubt and figure:find(doubtful) then doubt_row, doubt = row, field end
     end
   end
   if doubt then
-    self:raise(doubt_row, 'the comma in "%s" may mark decimals or thousands; give %s or %s', doubt,
+    self:raise(doubt_row, 'the %s in "%s" may mark decimals or thousands; give %s or %s',
+      doubt:find "," and "comma" or "point", doubt,
       self:advice("decimal_mark", "comma"), self:advice("decimal_mark", "point"))
   end
   return "."
@@ -168,6 +170,9 @@ function Sheet:_convert(name, fields, mark)
       values[#values + 1] = value
     elseif clock_s then
       values[row] = clock_s
+    elseif name == "time" and field:find ":" then
+      self:raise(row, 'the time "%s" is in no known form; use a number, 1:02:03 or 2026-01-31 12:00:00, '
+        .. "or give another column, as in %s", field, self:advice("time_column", "2"))
     elseif not value or (suffix ~= "" and not known[unit]) then
       self:raise(row, field == "" and "the %s is missing" or 'the %s "%s" is not a number', name, field)
     elseif known[unit] then

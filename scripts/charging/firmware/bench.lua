@@ -5,13 +5,13 @@ local gaugerig = require "gaugerig"
 local Bench = {}
 Bench.__index = Bench
 
----The firmware has booted on the battery.
+---The firmware has booted, on the battery unless the charger is given a port.
 function Bench.unplugged(battery, charger)
   if battery.protection == nil then battery.protection = board.protection end
   local rig = gaugerig.load(board.rig, { battery = battery, charger = charger })
   local firmware = rig:firmware(gaugerig.firmware_path() or gaugerig.fixture "charging/careful.so")
   rig:run "1s"
-  rig.parts.battery:reset_extremes()
+  if not (charger and charger.port) then rig.parts.battery:reset_extremes() end
   return setmetatable({ rig = rig, cell = rig.parts.battery, charger = rig.parts.charger, firmware = firmware }, Bench)
 end
 

@@ -27,6 +27,26 @@ describe("charging firmware", function()
     assert(math.abs(last.voltage_mv - board.recharge_mv) < 10, ("it recharged at %.0f mV"):format(last.voltage_mv))
   end)
 
+  it("starts gently when it boots on VBUS, or is reset while charging", function()
+    local bench = Bench.unplugged({ ocv_mv = 2000 }, { port = "dcp" })
+    bench.rig:run "1min"
+    bench:expect_at_most("largest_charge_ma", 1.05 * board.precharge_ma)
+    bench.rig:run "40min"
+    bench.firmware:reset()
+    bench:run_until("3h", "the charge did not end", function(state) return state.soc_pct > 90
+      and state.current_ma <= 0 end)
+    bench:expect_at_most("highest_mv", board.charge_mv + 5)
+  end)
+
+  it("charges from a source that rises slowly", function()
+    local bench = Bench.unplugged { soc_pct = 50 }
+    bench.charger:plug("dcp", { source_mv = 3800 })
+    bench.rig:run "2s"
+    bench.charger:set { source_mv = 5000 }
+    bench.rig:run "5s"
+    bench:expect_current(board.charge_ma, "once VBUS was up")
+  end)
+
   it("names each kind of port, and charges from it #ports", function()
     for _, port in ipairs { "sdp", "cdp", "dcp", "ps2", "proprietary" } do
       local bench = Bench.unplugged { soc_pct = 50 }

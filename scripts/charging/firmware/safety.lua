@@ -24,18 +24,23 @@ describe("charging firmware, safety", function()
   end)
 
   it("02 a loose plug does not prolong a charge #firmware", function()
-    local bench = Bench.plugged(leaking(2700, board.precharge_ma))
-    for _ = 1, 2 * board.precharge_timeout_min do
-      for _ = 1, 5 do
+    for _, phase in ipairs {
+      { 2700, board.precharge_ma, board.precharge_timeout_min },
+      { 3800, board.charge_ma, board.cc_timeout_min },
+      { 4320, board.charge_ma / 5, board.cc_timeout_min + board.cv_timeout_min },
+    } do
+      local bench, current_ma, timeout_min = Bench.plugged(leaking(phase[1], phase[2])), phase[2], phase[3]
+      -- Contact lasts from a millisecond to over a minute.
+      while bench.rig:now_s() < 2 * 60 * timeout_min do
         bench.charger:unplug()
         bench.rig:run(math.random(1, 40) .. "ms")
         bench.charger:plug "dcp"
-        bench.rig:run(math.random(1, 400) .. "ms")
+        bench.rig:run(math.random(1, math.random(100) == 1 and 90000 or 1500) .. "ms")
       end
-      bench.rig:run "1min"
+      bench:expect_at_most("largest_charge_ma",
+        MARGIN * (phase[1] < board.precharge_mv and current_ma or board.charge_ma))
+      bench:expect_at_most("charged_mah", 1.1 * current_ma * timeout_min / 60)
     end
-    bench:expect_at_most("largest_charge_ma", MARGIN * board.precharge_ma)
-    bench:expect_at_most("charged_mah", 1.1 * board.precharge_ma * board.precharge_timeout_min / 60)
   end)
 
   it("03 a short on VBAT is cut off, and not fed for ever #pack #firmware", function()

@@ -27,6 +27,7 @@ describe("da1468x charger", function()
       bench:charge(10, code)
       assert.same({ ma + 0.0, Bench.CC | Bench.TEMP_OK }, { bench:current_ma(), bench:status() })
     end
+    bench:charge(10, 2)
     bench.chip:write("charger_ctrl2", 0xCF07)
     for code, ma in pairs { [18] = 1.0, [19] = 1.5, [20] = 2.1, [21] = 3.2, [22] = 4.3, [24] = 6.6, [25] = 7.8,
       [27] = 11.3, [28] = 13.3, [29] = 15.3 } do
@@ -101,6 +102,13 @@ describe("da1468x charger", function()
     assert.equal(150, bench:current_ma())
     bench.chip:unplug()
     assert.same({ 0, 0 }, { bench:current_ma(), bench:status() })
+  end)
+
+  it("reports a code that a change of range makes a reserved one", function()
+    local bench = Bench.new()
+    bench:charge(10, 1)
+    bench.chip:write("charger_ctrl2", 0xCF07)
+    assert.same({ "undefined_code" }, bench:broken_rules())
   end)
 
   it("reports each kind of misuse", function()

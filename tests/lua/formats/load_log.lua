@@ -48,6 +48,10 @@ describe("a load file", function()
     ["aligned columns, newest first"] = {
       "time_s   Main (uA)\n 3   5.5\n 2   5.5\n 1.2 3600\n 1   12500.25\n 0   5.5\n",
     },
+    ["minutes and seconds, and a column that was not measured"] = {
+      "Time,Max Current (uA),Avg (uA)\n"
+        .. "00:00.0,9,5.5\n00:01.0,9,12500.25\n00:01.2,9,3600\n00:02.0,9,5.5\n00:03.0,9,5.5\n",
+    },
     ["no headings, and hints"] = {
       "0,-5.5\n1,-12500.25\n1.2,-3600\n2,-5.5\n3,-5.5\n",
       { time_column = 1, current_column = 2, time_unit = "s", current_unit = "uA", charge_sign = "positive" },
@@ -65,6 +69,10 @@ describe("a load file", function()
       [':2: the comma in "1,500" may mark decimals or thousands; give decimal_mark'] = "t/s;I/mA\n0;1,500\n1;2\n",
       [':1: both "Main (mA)" and "USB (mA)" could be the current; choose one, as in current_column = 2'] =
         "t/s,Main (mA),USB (mA)\n0,1,1\n1,2,2\n",
+      [':3: the point in "12.500" may mark decimals or thousands'] = "t/s;I/uA\n0;800\n1;12.500\n",
+      [':2: the time "1/31/2026 12:00:00" is in no known form'] =
+        "time,I/A\n1/31/2026 12:00:00,1\n1/31/2026 12:00:01,2\n",
+      [":2: the current is missing"] = "t/s,I/A\n0,\n1,1\n2,1\n",
       [":1: no heading names the time"] = "0,1\n1,2\n",
       [":4: the time goes backwards"] = "t/s,I/A\n0,1\n2,2\n1,2\n",
       [":3: this row has more fields"] = "t/s,I/A\n0,1\n1,2,5\n",
