@@ -41,6 +41,14 @@ static void run(void *context) {
     gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }
 
+static void run_guest(void *context) {
+    gr_firmware *firmware = context;
+    gr_scheduler_sleep(&firmware->rig->scheduler, BOOT_NS);
+    firmware->has_run = true;
+    firmware->guest->run(firmware->guest, firmware);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+}
+
 static void boot(gr_firmware *firmware) {
     firmware->state = GR_FIRMWARE_RUNNING;
     firmware->failure = (gr_text){0};
@@ -49,8 +57,9 @@ static void boot(gr_firmware *firmware) {
     firmware->controller =
         (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
     firmware->spun_ns = 0;
+    firmware->has_exited = false;
 
-    gr_coroutine_restart(&firmware->coroutine, run, firmware);
+    gr_coroutine_restart(&firmware->coroutine, firmware->guest ? run_guest : run, firmware);
     gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
 }
 
@@ -132,10 +141,11 @@ static void load_now(gr_firmware *firmware) {
 }
 
 gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error) {
-    if (!gr_image_check(setup->path, error)) return NULL;
+    if (!setup->guest && !gr_image_check(setup->path, error)) return NULL;
 
     gr_firmware *firmware = gr_allocate(sizeof *firmware);
     firmware->rig = rig;
+    firmware->guest = setup->guest;
     firmware->spin_limit_ns = setup->spin_limit_ns;
     firmware->image.copy_fd = -1;
     firmware->task = (gr_task){.resume = resume, .suspend = suspend, .context = firmware};
@@ -172,6 +182,7 @@ void gr_firmware_free(gr_firmware *firmware) {
     gr_gpio_disconnect(&firmware->gpio);
     /* Unloading runs destructors and writes gcov's counts; after a crash that could crash again. */
     if (!firmware->crash.signal_number) gr_image_unload(&firmware->image);
+    if (firmware->guest) firmware->guest->free(firmware->guest);
     if (firmware->stream) fclose(firmware->stream);
     gr_output_free(&firmware->output);
     gr_coroutine_free(&firmware->coroutine);

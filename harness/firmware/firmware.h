@@ -1,4 +1,4 @@
-/* In-process firmware: a shared object whose main() runs on its own stack, on the rig's clock. */
+/* Firmware as a task on the rig's clock: a shared object whose main() runs on its own stack, or a guest. */
 #ifndef GR_FIRMWARE_FIRMWARE_H
 #define GR_FIRMWARE_FIRMWARE_H
 
@@ -6,6 +6,7 @@
 
 #include "firmware/coroutine.h"
 #include "firmware/gpio.h"
+#include "firmware/guest.h"
 #include "firmware/image.h"
 #include "firmware/output.h"
 #include "rig/rig.h"
@@ -48,6 +49,7 @@ typedef struct gr_firmware {
     gr_controller controller;
     gr_coroutine coroutine;
     gr_image image;
+    gr_guest *guest; /* NULL for a shared object */
     gr_gpio gpio;
     gr_cpu cpu;
 
@@ -56,7 +58,9 @@ typedef struct gr_firmware {
     FILE *host_stdout, *host_stderr;
     bool wake_script_on_line;
 
-    bool has_run; /* its main(), or a call from the script */
+    bool has_run;    /* its main(), or a call from the script */
+    bool has_exited; /* only a program can */
+    int exit_status;
     gr_firmware_state state;
     gr_text failure;
     gr_crash crash;
@@ -76,6 +80,7 @@ typedef struct gr_firmware_setup {
     const gr_pin_connection *pins;
     size_t pin_count;
     gr_ns spin_limit_ns; /* of processor time */
+    gr_guest *guest;     /* the firmware takes it over */
 } gr_firmware_setup;
 
 /* The one whose stack is in use, or NULL. */

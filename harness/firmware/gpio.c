@@ -35,10 +35,22 @@ void gr_gpio_set_interrupt(gr_gpio *gpio, unsigned number, gr_edge edge, void (*
     set_pending(line, false);
 }
 
+/* The wire's record is kept for other drivers, which a pull-up must yield to. */
+static void set_level(gr_pin *wire, bool level) {
+    const bool was_driven = wire->was_driven;
+    gr_pin_drive(wire, level);
+    wire->was_driven = was_driven;
+}
+
+void gr_gpio_drive(gr_gpio_line *line, bool level) {
+    line->has_source = line->driving = true;
+    set_level(line->wire, level);
+}
+
 void gr_gpio_release(gr_gpio_line *line, bool pull_up) {
     const bool is_alone = line->wire == &line->own_wire && !line->wire->was_driven;
     const bool level = line->wire->idle_level || (pull_up && line->wire == &line->own_wire);
-    if (line->driving || (is_alone && pull_up)) gr_pin_drive(line->wire, level);
+    if (line->driving || (is_alone && pull_up)) set_level(line->wire, level);
     line->has_source |= pull_up;
     line->driving = false;
 }
@@ -54,7 +66,7 @@ void gr_gpio_reset(gr_gpio *gpio) {
     for (gr_gpio_line *line = gpio->lines; line < gpio->lines + GR_GPIO_COUNT; line++) {
         line->handler = NULL;
         set_pending(line, false);
-        if (line->driving) gr_pin_drive(line->wire, line->wire->idle_level);
+        if (line->driving) set_level(line->wire, line->wire->idle_level);
         line->driving = false;
     }
 }

@@ -34,6 +34,8 @@ void gr_gpio_connect(gr_gpio *gpio, unsigned number, gr_pin *wire);
 gr_gpio_line *gr_gpio_use(gr_gpio *gpio, unsigned number);
 void gr_gpio_set_interrupt(gr_gpio *gpio, unsigned number, gr_edge edge, void (*handler)(unsigned pin));
 
+void gr_gpio_drive(gr_gpio_line *line, bool level);
+
 /* Stops driving the line. A pull-up acts only on a wire that nothing else has driven. */
 void gr_gpio_release(gr_gpio_line *line, bool pull_up);
 

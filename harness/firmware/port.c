@@ -148,9 +148,7 @@ bool gr_pin_read(unsigned pin) {
 void gr_pin_write(unsigned pin, bool level) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return;
-    gr_gpio_line *line = gr_port_line(firmware, __func__, pin);
-    line->has_source = line->driving = true;
-    gr_pin_drive(line->wire, level);
+    gr_gpio_drive(gr_port_line(firmware, __func__, pin), level);
     gr_cpu_poll(firmware);
     gr_firmware_enter_own_code(firmware);
 }

@@ -12,6 +12,9 @@
 
 int luaopen_gaugerig_core(lua_State *L);
 
+/* A list of strings as an array that ends with NULL. It lives on the Lua stack. */
+char **gr_lua_check_words(lua_State *L, int index);
+
 extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_methods[], gr_lua_record_methods[],
     gr_lua_firmware_methods[];
 extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],

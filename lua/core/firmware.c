@@ -1,4 +1,4 @@
-/* In-process firmware. */
+/* Firmware. */
 #include "firmware/firmware.h"
 
 #include "core.h"
@@ -18,7 +18,7 @@ static unsigned check_pin_number(lua_State *L, int index) {
 static int add_firmware(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig_for_running(L);
     gr_pin_connection pins[GR_GPIO_COUNT];
-    gr_firmware_setup setup = {luaL_checkstring(L, 2), pins, 0, (gr_ns)luaL_checkinteger(L, 4)};
+    gr_firmware_setup setup = {luaL_checkstring(L, 2), pins, 0, (gr_ns)luaL_checkinteger(L, 4), lua_touserdata(L, 5)};
     luaL_checktype(L, 3, LUA_TTABLE);
     for (lua_pushnil(L); lua_next(L, 3); lua_pop(L, 1))
         pins[setup.pin_count++] = (gr_pin_connection){check_pin_number(L, -2), gr_lua_check_pointer(L, -1)};
@@ -28,6 +28,29 @@ static int add_firmware(lua_State *L) {
     if (!firmware) return gr_lua_fail(L, error.chars);
     lua_pushlightuserdata(L, firmware);
     return 1;
+}
+
+/* Takes the words and the environment as lists, and whether it is interactive. The result must go to add_firmware. */
+static int new_program(lua_State *L) {
+    const bool is_interactive = lua_toboolean(L, 4);
+    const gr_program_setup setup = {gr_lua_check_words(L, 2), gr_lua_check_words(L, 3), is_interactive};
+    lua_pushlightuserdata(L, gr_program_new(&setup));
+    return 1;
+}
+
+/* Takes the core's executable, the clock, and the bytes of flash and EEPROM. */
+static int new_mcu(lua_State *L) {
+    gr_mcu_setup setup = {.executable = luaL_checkstring(L, 2), .clock_hz = (uint32_t)luaL_checkinteger(L, 3)};
+    setup.flash = luaL_checklstring(L, 4, &setup.flash_size);
+    setup.eeprom = luaL_checklstring(L, 5, &setup.eeprom_size);
+    gr_text error = {0};
+    return gr_lua_push_outcome(L, gr_mcu_new(&setup, &error), &error);
+}
+
+static int firmware_exit_status(lua_State *L) {
+    const gr_firmware *firmware = check_firmware(L);
+    lua_pushinteger(L, firmware->exit_status);
+    return firmware->has_exited;
 }
 
 static int reset_firmware(lua_State *L) {
@@ -54,7 +77,7 @@ static int firmware_has_run(lua_State *L) {
     const gr_firmware *firmware = check_firmware(L);
     gr_symbol entry;
     lua_pushboolean(L, firmware->has_run);
-    lua_pushboolean(L, gr_image_find(&firmware->image, "main", &entry));
+    lua_pushboolean(L, firmware->guest || gr_image_find(&firmware->image, "main", &entry));
     return 2;
 }
 
@@ -123,7 +146,9 @@ const luaL_Reg gr_lua_firmware_methods[] = {
     {"add_firmware", add_firmware},
     {"reset_firmware", reset_firmware},
     {"firmware_failure", firmware_failure},
-
+    {"firmware_exit_status", firmware_exit_status},
+    {"new_program", new_program},
+    {"new_mcu", new_mcu},
     {"firmware_has_run", firmware_has_run},
     {"firmware_output", firmware_output},
     {"wake_on_line", wake_on_line},

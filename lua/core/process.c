@@ -68,19 +68,24 @@ static int exit_worker(lua_State *L) {
     _exit(EXIT_SUCCESS);
 }
 
-/* Replaces this process. Takes a list of words; returns only on failure. */
-static int replace_process(lua_State *L) {
-    luaL_checktype(L, 1, LUA_TTABLE);
-    const size_t count = lua_rawlen(L, 1);
+char **gr_lua_check_words(lua_State *L, int index) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    const size_t count = lua_rawlen(L, index);
     char **words = lua_newuserdatauv(L, (count + 1) * sizeof *words, 0);
     for (size_t i = 0; i < count; i++) {
-        lua_rawgeti(L, 1, (lua_Integer)i + 1);
-        luaL_argcheck(L, lua_type(L, -1) == LUA_TSTRING, 1, "is not a list of strings");
+        lua_rawgeti(L, index, (lua_Integer)i + 1);
+        luaL_argcheck(L, lua_type(L, -1) == LUA_TSTRING, index, "is not a list of strings");
         words[i] = (char *)lua_tostring(L, -1);
         lua_pop(L, 1);
     }
     words[count] = NULL;
-    if (count > 0) execvp(words[0], words);
+    return words;
+}
+
+/* Replaces this process. Takes a list of words; returns only on failure. */
+static int replace_process(lua_State *L) {
+    char **words = gr_lua_check_words(L, 1);
+    if (words[0]) execvp(words[0], words);
     return fail_with_errno(L);
 }
 

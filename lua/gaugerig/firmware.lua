@@ -3,7 +3,7 @@ local c_types = require "gaugerig.c_types"
 local class = require "gaugerig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
-local files = require "gaugerig.files"
+local guests = require "gaugerig.guests"
 local options = require "gaugerig.options"
 local shell = require "gaugerig.shell"
 
@@ -11,6 +11,8 @@ local shell = require "gaugerig.shell"
 ---@field _rig gaugerig.Rig
 ---@field _handle lightuserdata
 ---@field _path string
+---@field _kind gaugerig.FirmwareKind
+---@field _may_exit boolean the scenario has asked for its exit status
 ---@field _failure_message string|false
 ---@field _was_read boolean
 ---@field _last_match { time_ns: integer, offset: integer }|false
@@ -21,6 +23,8 @@ local LAST_PIN = 255
 local MOST_ARGUMENTS = 6
 local firmware_options = {
   { name = "pins", kind = "any" },
+  { name = "args", kind = "any" },
+  { name = "clock_hz", kind = "integer", min = 32768, max = 20000000 },
   { name = "spin_limit", kind = "duration", min = duration.parse "50ms", max = duration.parse "1d" },
 }
 local result_types = { "void", table.unpack(c_types.scalar_names) }
@@ -46,23 +50,52 @@ end
 
 ---@param rig gaugerig.Rig
 ---@param path string
----@param settings { pins?: table<integer, gaugerig.Pin>, spin_limit?: gaugerig.Duration }?
+---@param kind gaugerig.FirmwareKind
+---@param guest lightuserdata?
+---@param pins table<integer, lightuserdata>
+---@param spin_limit_ns integer?
 ---@return gaugerig.Firmware
-function Firmware.new(rig, path, settings)
-  path = files.locate(path, "rig:firmware")
-  local checked = options.check(settings, firmware_options, "rig:firmware")
-  local handle, problem = rig._core:add_firmware(path, wire(rig, checked.pins or rig._firmware_pins),
-    checked.spin_limit or duration.parse "2s")
+local function add(rig, path, kind, guest, pins, spin_limit_ns)
+  -- An interpreter may need seconds to start on a busy machine.
+  spin_limit_ns = spin_limit_ns or duration.parse(kind == "program" and "20s" or "2s")
+  local handle, problem = rig._core:add_firmware(path, pins, spin_limit_ns, guest)
   if not handle then errors.raise("cannot load the firmware %s: %s", path, problem) end
-  return construct {
+  local firmware = construct {
     _rig = rig,
     _handle = handle,
     _path = path,
+    _kind = kind,
     _failure_message = false,
+    _may_exit = false,
     _was_read = false,
     _last_match = false,
     _call_arguments = {},
   }
+  table.insert(rig._firmware, firmware)
+  return firmware
+end
+
+---@param rig gaugerig.Rig
+---@param path string
+---@param guest lightuserdata a program
+---@return gaugerig.Firmware
+function Firmware.of_guest(rig, path, guest) return add(rig, path, "program", guest, {}) end
+
+---@class gaugerig.FirmwareOptions
+---@field pins table<integer, gaugerig.Pin>?
+---@field spin_limit gaugerig.Duration?
+---@field args string[]? for a program
+---@field clock_hz integer? for an image
+
+---@param rig gaugerig.Rig
+---@param path string
+---@param settings gaugerig.FirmwareOptions?
+---@return gaugerig.Firmware
+function Firmware.new(rig, path, settings)
+  local checked = options.check(settings, firmware_options, "rig:firmware")
+  local pins = wire(rig, checked.pins or rig._firmware_pins)
+  local found_path, kind, guest = guests.open(rig, path, checked)
+  return add(rig, found_path, kind, guest, pins, checked.spin_limit)
 end
 
 ---@param path string
@@ -79,7 +112,8 @@ end
 ---@return string?
 function Firmware:_failure()
   local cause, offsets = self._rig._core:firmware_failure(self._handle)
-  if not cause then return nil end
+  local status = self._rig._core:firmware_exit_status(self._handle)
+  if not cause or status == 0 or (status and self._may_exit) then return nil end
   self._failure_message = self._failure_message
     or ("the firmware %s (at %.3f s)%s"):format(cause, self._rig:now_s(), describe_stack(self._path, offsets))
   return self._failure_message
@@ -100,7 +134,7 @@ function Firmware:output() return (self._rig._core:firmware_output(self._handle,
 
 ---Reboots it with fresh statics. The chips keep their state.
 function Firmware:reset()
-  self._failure_message = false
+  self._failure_message, self._may_exit = false, false
   self._rig._core:reset_firmware(self._handle)
   self._rig:_raise_pending()
 end
@@ -155,8 +189,28 @@ function Firmware:wait_for(pattern, limit)
   end
 
   local hint = self:_why_idle() or (match_line(self:output(), pattern) and "an earlier line did match")
+    or (rig._core:firmware_exit_status(handle) and "it has exited")
   errors.raise('the firmware printed no line matching "%s" within %s%s', pattern, limit,
     hint and " (" .. hint .. ")" or "")
+end
+
+---Runs until a program ends. Whatever its status, that then fails no test.
+---@param limit gaugerig.Duration
+---@return integer status as a shell gives it
+function Firmware:wait_exit(limit)
+  if self._kind ~= "program" then errors.raise "fw:wait_exit is only for a Linux program" end
+  local rig, end_ns = self._rig, self._rig:_time_after(limit, "fw:wait_exit")
+  self._may_exit = true
+  while not rig._core:firmware_exit_status(self._handle) do
+    if rig._core:now_ns() >= end_ns then errors.raise("the program did not end within %s", limit) end
+    rig:_wait(end_ns)
+  end
+  return rig._core:firmware_exit_status(self._handle)
+end
+
+---@param call string
+function Firmware:_require_symbols(call)
+  if self._kind ~= "library" then errors.raise("%s is only for firmware that `gaugerig cc` built", call) end
 end
 
 local function raise_not_exported(what, name)
@@ -169,6 +223,7 @@ end
 ---@param type_name string? needed for all but an integer whose top bit is clear
 ---@return any
 function Firmware:get(name, type_name)
+  self:_require_symbols "fw:get"
   local bytes = type(name) == "string" and self._rig._core:firmware_variable(self._handle, name)
   if not bytes then raise_not_exported("variable", name) end
   self._was_read = true
@@ -206,6 +261,7 @@ local unfinished_call_causes = {
 ---@param ... integer|boolean|string|table
 ---@return number|boolean|nil
 function Firmware:call(name, ...)
+  self:_require_symbols "fw:call"
   local rig, handle, arguments = self._rig, self._handle, table.pack(...)
   local settings = prepare_arguments(arguments)
   local result_type = settings.returns and result_types[settings.returns + 1] or "int32"

@@ -108,6 +108,10 @@ end
 function I2c:on_reply(hook)
   if hook ~= nil and type(hook) ~= "function" then errors.raise("i2c:on_reply takes a function or nil") end
   local rig = self._rig
+  for _, firmware in ipairs(hook and rig._firmware or {}) do
+    if firmware._kind == "image" then errors.raise "i2c:on_reply cannot rewrite the replies to an MCU image" end
+  end
+  rig._has_reply_hook = hook ~= nil
   rig._core:set_reply_hook(hook and function(transfer)
     local ok, answer = pcall(ask_hook, rig, hook, transfer)
     if ok then return answer end

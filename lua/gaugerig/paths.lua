@@ -15,6 +15,12 @@ function paths.hal(name) return paths.home .. "/share/hal/" .. name end
 ---@return string
 function paths.library() return paths.home .. "/libgaugerig.so" end
 
+---@return string
+function paths.i2c_dev_library() return paths.home .. "/preload/libgaugerig-i2c-dev.so" end
+
+---@return string
+function paths.avr_core() return paths.home .. "/gaugerig-avr" end
+
 ---@param name string
 ---@return string
 function paths.fixture(name) return paths.home .. "/fixtures/" .. name end

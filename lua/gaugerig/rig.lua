@@ -24,6 +24,7 @@ local verdict = require "gaugerig.verdict"
 ---@field _firmware gaugerig.Firmware[]
 ---@field _allowed table<string, true>
 ---@field _expected { rule: string, location: string? }[]
+---@field _has_reply_hook boolean
 ---@field _hook_error table|false holds what a reply hook raised
 local Rig, construct = class.define "rig"
 
@@ -53,6 +54,7 @@ function Rig.new(seed)
     _firmware = {},
     _allowed = {},
     _expected = {},
+    _has_reply_hook = false,
     _hook_error = false,
   }
   rig.i2c, rig.mmio = I2c.new(rig), Mmio.new(rig)
@@ -156,9 +158,9 @@ function Rig:chip(name, settings) return keep(self._chips, Chip.new(self, name, 
 function Rig:inject(spec) return keep(self._faults, Fault.new(self, spec)) end
 
 ---@param path string
----@param settings { pins?: table<integer, gaugerig.Pin>, spin_limit?: gaugerig.Duration }?
+---@param settings gaugerig.FirmwareOptions?
 ---@return gaugerig.Firmware
-function Rig:firmware(path, settings) return keep(self._firmware, Firmware.new(self, path, settings)) end
+function Rig:firmware(path, settings) return Firmware.new(self, path, settings) end
 
 ---@return gaugerig.Violation[]
 function Rig:violations() return self._core:violations() end

@@ -1,4 +1,4 @@
--- A board as a file, in Lua's syntax. It sees only the four words below, so it can run no program and write no file.
+-- A board as a file, in Lua's syntax. It sees only the words below, so it can run no program and write no file.
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
@@ -29,6 +29,14 @@ end
 ---@return any
 local function part_named(parts, name)
   return parts[name] or errors.raise("%s", names.unknown("part", name, names.keys(parts)))
+end
+
+---@param parts table
+---@param wire any such as "gauge.GE"
+---@return gaugerig.Pin?
+local function pin_named(parts, wire)
+  local part_name, pin_name = tostring(wire):match "^(.+)%.([^.]+)$"
+  return part_name and part_named(parts, part_name):pin(pin_name)
 end
 
 ---@param rig gaugerig.Rig
@@ -85,9 +93,15 @@ local function vocabulary(rig, directory, changes)
   function words.firmware_pins(pins)
     check_order()
     for number, wire in pairs(merged(pins)) do
-      local part_name, pin_name = tostring(wire):match "^(.+)%.([^.]+)$"
-      if math.type(number) ~= "integer" or not part_name then errors.raise 'write each pin as [0] = "gauge.GE"' end
-      rig._firmware_pins[number] = part_named(rig.parts, part_name):pin(pin_name)
+      rig._firmware_pins[number] = math.type(number) == "integer" and pin_named(rig.parts, wire)
+        or errors.raise 'write each pin as [0] = "gauge.GE"'
+    end
+  end
+
+  function words.pin_levels(levels)
+    check_order()
+    for _, wire in ipairs(names.keys(merged(levels))) do
+      (pin_named(rig.parts, wire) or errors.raise 'write each level as ["gauge.GE"] = 1'):set(levels[wire])
     end
   end
 

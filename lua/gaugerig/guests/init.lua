@@ -1,0 +1,60 @@
+-- Tells the three kinds of firmware apart, and starts those that need a process of their own.
+local avr = require "gaugerig.guests.avr"
+local core = require "gaugerig.core"
+local elf = require "gaugerig.formats.elf"
+local errors = require "gaugerig.errors"
+local files = require "gaugerig.files"
+local intel_hex = require "gaugerig.formats.intel_hex"
+local program = require "gaugerig.guests.program"
+
+local guests = {}
+
+---@alias gaugerig.FirmwareKind "library"|"program"|"image"
+
+---@param path string
+---@param args any
+---@return string[] argv
+local function words_for(path, args)
+  local words = { path }
+  if type(args) ~= "table" then errors.raise("rig:firmware: args must be a list, not %s", errors.show(args)) end
+  for index, word in ipairs(args) do
+    if type(word) ~= "number" and (type(word) ~= "string" or word:find "\0") then
+      errors.raise("rig:firmware: args[%d] must be a string or a number", index)
+    end
+    words[index + 1] = tostring(word)
+  end
+  return words
+end
+
+---@param rig gaugerig.Rig
+---@param path string
+---@param settings gaugerig.FirmwareOptions
+---@return string path where the file was found
+---@return gaugerig.FirmwareKind
+---@return lightuserdata? guest
+function guests.open(rig, path, settings)
+  path = files.locate(path, "rig:firmware")
+  if not core.file_kind(path) then path = program.find(path) or path end
+  local bytes = core.file_kind(path) == "file" and files.read(path) or ""
+  local file, is_hex = elf.parse(bytes), bytes ~= "" and path:lower():find "%.i?hex$"
+  local kind = (is_hex or (file and file.machine == elf.AVR)) and "image"
+    or (bytes:find "^#!" or (file and not file.is_library)) and "program" or "library"
+  if settings.args and kind ~= "program" then
+    errors.raise("rig:firmware: %s is no program, so it takes no args", path)
+  end
+  if settings.clock_hz and kind ~= "image" then errors.raise "rig:firmware: clock_hz is only for an MCU image" end
+  if kind == "library" then return path, kind end
+
+  local guest, problem
+  if kind == "program" then
+    guest, problem = program.new(rig, path, words_for(path, settings.args or {}), false)
+  elseif rig._has_reply_hook then
+    problem = "i2c:on_reply cannot rewrite the replies to an MCU image"
+  else
+    guest, problem = avr.new(rig, file and file.segments or intel_hex.read(path), bytes, settings.clock_hz or 16000000)
+  end
+  if not guest then errors.raise("cannot load the firmware %s: %s", path, problem) end
+  return path, kind, guest
+end
+
+return guests

@@ -1,0 +1,235 @@
+-- Expected errno values and limits are those of the kernel's i2c-dev and its documentation.
+local Sandbox = require "sandbox"
+local expect = require "expect"
+local gaugerig = require "gaugerig"
+
+local PYTHON = "/usr/bin/python3"
+
+describe("gaugerig exec", function()
+  local box = Sandbox.for_each_test()
+
+  local function shell(status, line, ...)
+    local words = { "exec", "--chip", "lc709205f", ... }
+    table.move({ "--", "sh", "-c", "PATH=$PATH:/usr/sbin; " .. line }, 1, 4, #words + 1, words)
+    return box:expect(status, table.unpack(words))
+  end
+
+  it("serves i2cget", function()
+    assert.equal("0x0002\n",
+      box:expect(0, "exec", "--chip", "lc709205f", "--", "/usr/sbin/i2cget", "-y", "1", "0x0b", "0x15", "wp"))
+  end)
+
+  it("shows i2cdetect each chip, and nothing else", function()
+    local found = {}
+    for address in shell(0, "i2cdetect -y 1", "--chip", "bq35100", "--chip", "ads7142"):gmatch " (%x%x)%f[ ]" do
+      table.insert(found, address)
+    end
+    assert.same({ "0b", "18", "55" }, found)
+  end)
+
+  it("gives all children one rig, through i2cset and i2ctransfer", function()
+    expect.contains(shell(0, "i2cset -y 1 0x0b 0x15 1 wp && i2ctransfer -y 1 w1@0x0b 0x15 r3"), "0x01 0x00 0xf1\n")
+  end)
+
+  it("serves Python's smbus2", function()
+    assert.equal("2 [2, 0]\n", box:expect(0, "exec", "--chip", "lc709205f", "--", PYTHON, "-c", [[
+import os, smbus2
+assert os.path.exists("/dev/i2c-1")
+bus = smbus2.SMBus(1)
+bus.pec = 1
+reply = smbus2.i2c_msg.read(0x0b, 3)
+bus.i2c_rdwr(smbus2.i2c_msg.write(0x0b, [0x15]), reply)
+print(bus.read_word_data(0x0b, 0x15), list(reply)[:2])]]))
+  end)
+
+  it("exits as the program does, and lists broken rules", function()
+    expect.contains(shell(7, "i2cget -y 1 0x0b 0x15 w; exit 7"), "gaugerig: error: lc709205f.crc_not_read")
+    shell(128 + 15, "kill $$")
+  end)
+
+  it("lets the rig's time follow the wall clock", function()
+    box:write("fast.rig", 'gaugerig_rig(1) cell "c" {} chip "g" { type = "bq35100", cell = "c" }'
+      .. ' pin_levels { ["g.GE"] = 1 }')
+    local trace = box:expect(0, "exec", "--rig", "fast.rig", "--trace", "--", "sh", "-c",
+      "sleep 0.3; /usr/sbin/i2cget -y 1 0x55 8 w")
+    assert.is_true(tonumber(trace:match "([%d.]+)%s+firmware%s+read") >= 2.3, trace)
+  end)
+
+  it("refuses a static program, a missing one and an unknown chip", function()
+    box:write("a.c", "int main(void) { return 0; }")
+    for _, flag in ipairs { "-static", "-static-pie" } do
+      assert.equal(0, (box:shell("cc -o a a.c " .. flag)))
+      expect.contains(box:expect(2, "exec", "--chip", "ads7142", "--", "./a"), "statically linked")
+    end
+    expect.contains(box:expect(2, "exec", "--chip", "ads7142", "--", "./b"), "there is no program ./b")
+    expect.contains(box:expect(2, "exec", "--chip", "ads7143", "--", "true"), 'did you mean "ads7142"')
+    expect.contains(box:expect(2, "exec", "--", "true"), "give either --chip NAME or --rig FILE")
+  end)
+
+  it("keeps a child that escapes the library from addressing any bus", function()
+    local probe = "import fcntl\ntry: fcntl.ioctl(open('probe.py'), 0x0703, 11)\nexcept OSError as e: print(e.errno)\n"
+    box:write("probe.py", probe)
+    assert.equal("25\n", (select(2, box:shell(PYTHON .. " probe.py"))))
+    assert.equal("1\n", shell(0, "env -i " .. PYTHON .. " probe.py"))
+  end)
+end)
+
+describe("a Linux program as firmware", function()
+  local box = Sandbox.for_each_test()
+  local rig, cell
+
+  before_each(function()
+    rig = gaugerig.new()
+    cell = rig:cell { soc_pct = 60 }
+    rig:chip("lc709205f", { cell = cell })
+    rig:run "1s"
+  end)
+
+  local function python(source, settings)
+    settings = settings or {}
+    settings.args = { "-c", [[
+import errno, fcntl, os, smbus2, time
+bus = smbus2.SMBus(1)
+bus.pec = 1
+def attempt(call, *arguments):
+    try: print("got", call(*arguments))
+    except OSError as e: print("got", errno.errorcode[e.errno])
+]] .. source }
+    return rig:firmware(PYTHON, settings)
+  end
+
+  it("sleeps in virtual time while the scenario moves the cell", function()
+    local fw = python [[
+bus.write_word_data(11, 0x0B, 0x2D2D)
+bus.write_word_data(11, 0x15, 1)
+start = time.monotonic()
+while True:
+    time.sleep(3600)
+    print(round(time.monotonic() - start), bus.read_word_data(11, 9))]]
+    for hour, voltage_mv in ipairs { 3778, 3500 } do
+      cell:force { voltage_mv = voltage_mv }
+      assert.same({ tostring(3600 * hour), tostring(voltage_mv) }, { fw:wait_for("(%d+) (%d+)", "61min") })
+    end
+  end)
+
+  it("keeps threads, children and each kind of timed wait in order", function()
+    local fw = python [[
+import asyncio, select, subprocess, threading
+start = time.time()
+def after(wait):
+    wait()
+    sum(range(200000))
+    print("at", round(time.time() - start))
+for wait in [lambda: threading.Event().wait(50), lambda: select.select([], [], [], 40), lambda: time.sleep(10),
+             lambda: subprocess.run(["sleep", "30"]), lambda: asyncio.run(asyncio.sleep(20)),
+             lambda: select.poll().poll(60000)]:
+    threading.Thread(target=after, args=[wait]).start()]]
+    assert.equal(0, fw:wait_exit "2min")
+    assert.equal("at 10\nat 20\nat 30\nat 40\nat 50\nat 60\n", fw:output())
+  end)
+
+  it("gets the kernel's errno for each fault", function()
+    local fw = python "while True:\n  time.sleep(10)\n  attempt(bus.read_word_data, 11, 0x15)"
+    for _, case in ipairs {
+      { "nack_address", "ENXIO" }, { "nack_data", "EIO" }, { "bad_crc", "EBADMSG" }, { "arbitration_lost", "EAGAIN" },
+      { "stretch", "2", "900ms" }, { "stretch", "ETIMEDOUT", "2s" }, { "stuck_sda", "EBUSY", "2s" },
+    } do
+      rig:inject { kind = case[1], duration = case[3], times = 1 }
+      assert.equal(case[2], fw:wait_for("got (.*)", "15s"))
+    end
+  end)
+
+  it("can set the adapter's time-out and retries", function()
+    rig:inject { kind = "arbitration_lost", times = 2 }
+    rig:inject { kind = "stretch", register = "apa", duration = "30ms" }
+    local fw = python [[
+fcntl.ioctl(bus.fd, 0x0701, 2)
+fcntl.ioctl(bus.fd, 0x0702, 2)
+attempt(bus.read_word_data, 11, 0x15)
+attempt(bus.read_word_data, 11, 0x0B)]]
+    fw:wait_exit "1s"
+    assert.equal("got 2\ngot ETIMEDOUT\n", fw:output())
+  end)
+
+  it("meets the kernel's limits", function()
+    rig:chip("bq35100", { cell = rig:cell { chemistry = "li-socl2" } }):pin("GE"):set(1)
+    rig:run "1s"
+    local fw = python [[
+read = smbus2.i2c_msg.read
+attempt(fcntl.ioctl, bus.fd, 0x0703, 0x80)
+attempt(bus.i2c_rdwr, *[read(0x55, 1) for _ in range(42)])
+attempt(bus.i2c_rdwr, *[read(0x55, 1) for _ in range(43)])
+attempt(bus.i2c_rdwr, read(0x55, 8193))
+attempt(fcntl.ioctl, bus.fd, 0x07FF, 0)
+attempt(os.lseek, bus.fd, 0, 0)
+fcntl.ioctl(bus.fd, 0x0703, 0x55)
+attempt(lambda: len(os.read(os.dup(bus.fd), 9000)))
+attempt(os.write, os.open("/dev/i2c-1", os.O_RDONLY), b"a")
+attempt(lambda: hex(bus.funcs))
+fcntl.ioctl(bus.fd, 0x0704, 1)
+attempt(os.read, bus.fd, 1)]]
+    for _, rule in ipairs { "wrong_mode", "not_gauging" } do rig:allow_violation("bq35100." .. rule) end
+    fw:wait_exit "5s"
+    assert.equal("EINVAL None EINVAL EINVAL ENOTTY ESPIPE 8192 EBADF 0xfff8009 ENOTSUP ",
+      (fw:output():gsub("got (%S+)\n", "%1 ")))
+  end)
+
+  it("sends each SMBus transaction as the specification has it", function()
+    rig:chip("bq35100", { cell = rig:cell { chemistry = "li-socl2" }, flash = { cell_design_capacity = 0x4102 } })
+      :pin("GE"):set(1)
+    rig:run "1s"
+    local fw = python [[
+bus.pec = 0
+attempt(bus.write_quick, 0x55)
+attempt(bus.write_byte, 0x55, 0x3C)
+attempt(bus.read_byte, 0x55)
+attempt(bus.read_byte_data, 0x55, 0x3D)
+attempt(bus.read_i2c_block_data, 0x55, 0x3C, 2)
+attempt(lambda: bus.read_block_data(0x55, 0x3C)[:1])
+attempt(bus.read_block_data, 0x55, 0x3D)
+attempt(bus.write_i2c_block_data, 0x55, 0x3E, [1, 0])
+attempt(bus.process_call, 0x55, 0x3E, 1)
+attempt(bus.write_block_data, 0x55, 0x40, [7, 8])]]
+    fw:wait_exit "5s"
+    assert.equal("None None 2 65 [2, 65] [65] EPROTO None 256 None ", (fw:output():gsub("got (.-)\n", "%1 ")))
+    local transfers = rig:transfers()
+    assert.same({ 0x40, 2, 7, 8 }, transfers[#transfers].written)
+  end)
+
+  it("works from C with read and write, and starts afresh at a reset", function()
+    box:write("a.c", [[
+      #include <fcntl.h>
+      #include <linux/i2c-dev.h>
+      #include <stdio.h>
+      #include <sys/ioctl.h>
+      #include <unistd.h>
+      int main(void) {
+        unsigned char reply = 0;
+        int fd = open("/dev/i2c-1", O_RDWR);
+        if (ioctl(fd, I2C_SLAVE, 0x18) || write(fd, "\x10\x2C", 2) != 2 || read(fd, &reply, 1) != 1) return 1;
+        printf("mode %d\n", reply);
+        pause();
+      }]])
+    assert.equal(0, (box:shell "cc -O2 -D_FORTIFY_SOURCE=2 -o a a.c"))
+    rig:chip "ads7142"
+    local fw = rig:firmware(box:path "a")
+    rig:run "1d"
+    fw:reset()
+    rig:run "1d"
+    assert.equal("mode 1\nmode 1\n", fw:output())
+    expect.error("fw:get is only for", function() fw:get "x" end)
+  end)
+
+  it("fails its test if it ends badly or spins, unless its status is asked for", function()
+    assert.equal(3, rig:firmware("sh", { args = { "-c", "exit 3" } }):wait_exit "1s")
+    for line, message in pairs {
+      ["exit 3"] = "exited with status 3", ["kill -SEGV $$"] = "Segmentation fault",
+      ["while :; do :; done"] = "spun for",
+    } do
+      box:write("s.lua", ([[it("x", function() local rig = require("gaugerig").new()
+        rig:firmware("sh", { args = { "-c", %q }, spin_limit = "%s" }) rig:run "1s" end)]]):format(line,
+        line:find "while" and "100ms" or "20s"))
+      expect.contains(box:expect(1, "run", "s.lua"), message)
+    end
+  end)
+end)
