@@ -1,7 +1,19 @@
--- Turns .ino files into C++ as the Arduino IDE does: joined, with Arduino.h and a prototype for each function.
+-- Turns .ino files into C++ as the Arduino IDE does: joined, with Arduino.h, and with prototypes, so that a function
+-- can be used above its definition.
 local text_file = require "gaugerig.formats.text_file"
 
 local sketch = {}
+
+---A declaration or definition at the top level.
+---@class gaugerig.SketchItem
+---@field path string
+---@field line_number integer
+---@field first integer its position in the file
+---@field code string
+---@field branches string[][] for each #if around it, the directives that lead to its branch
+---@field is_function boolean it defines a function or a method
+---@field name string? of the function
+---@field prototype string?
 
 ---@param text string
 ---@return string
@@ -11,60 +23,94 @@ local function blank(text) return (text:gsub("[^\n]", " ")) end
 ---@param position integer of a quote or a slash
 ---@return integer? last of the comment or literal that starts there
 local function end_of_token(text, position)
-  local opening = text:sub(position, position + 1)
-  if opening == "//" then return (text:find("\n", position, true) or #text + 1) - 1 end
+  local opening, before = text:sub(position, position + 1), text:sub(math.max(position - 24, 1), position)
+  if opening == "//" then return text:find("[^\\]\n", position) or #text end
   if opening == "/*" then return select(2, text:find("*/", position + 2, true)) or #text end
-  if opening:find "^/" or text:sub(position - 1, position):find "^%d'" then return nil end
+  if opening:find "^/" or before:find "%f[%w_]%d%w*'$" then return nil end
+  local delimiter = before:find 'R"$' and text:match('^"([^%s()]*)%(', position)
+  if delimiter then return select(2, text:find(")" .. delimiter .. '"', position, true)) or #text end
   local stops, last = "[\\\n" .. opening:sub(1, 1) .. "]", position - 1
   repeat last = text:find(stops, last + 2) or #text until text:sub(last, last) ~= "\\" or last == #text
   return last
 end
 
----The same text, with spaces in place of comments, literals and preprocessor lines.
+---Two copies of the text, with spaces in place of what each leaves out, so that positions stay the same.
 ---@param text string
----@return string
-local function code_only(text)
-  local parts, position = {}, 1
+---@return string plain without comments and line continuations
+---@return string bare without literals either
+local function strip(text)
+  local plain, bare, position = {}, {}, 1
   while position <= #text do
     local first = text:find("[/\"']", position) or #text + 1
     local last = first <= #text and end_of_token(text, first)
-    table.insert(parts, last and text:sub(position, first - 1) .. blank(text:sub(first, last))
-      or text:sub(position, first))
+    local between, token = text:sub(position, last and first - 1 or first), last and text:sub(first, last) or ""
+    table.insert(plain, between .. (token:find "^/" and (" "):rep(#token) or token))
+    table.insert(bare, between .. (token:find "\n$" and blank(token) or (" "):rep(#token)))
     position = (last or first) + 1
   end
-  return (table.concat(parts):gsub("\\\n", "  "):gsub("%f[^\n\0][ \t]*#[^\n]*", blank))
+  return (table.concat(plain):gsub("\\\n", "  ")), (table.concat(bare):gsub("\\\n", "  "))
+end
+
+---@param directives { first: integer, text: string }[]
+---@param position integer
+---@return string[][] branches
+local function branches_at(directives, position)
+  local open = {}
+  for _, directive in ipairs(directives) do
+    if directive.first > position then break end
+    local word = directive.text:match "#%s*(%a*)"
+    if word:find "^if" then table.insert(open, {}) end
+    if word == "endif" then table.remove(open) end
+    if #open > 0 and (word:find "^if" or word:find "^el") then table.insert(open[#open], directive.text) end
+  end
+  return open
 end
 
 ---@param code string
----@return { position: integer, prototype: string? }[] definitions a prototype cannot be made for each
-local function find_functions(code)
-  local found, start = {}, 1
-  for position, body, after in code:gmatch "()(%b{})()" do
-    local before = code:sub(start, position - 1)
-    local offset = before:match "^.*;()" or 1
-    local head = before:sub(offset)
-    local result, name = head:match "^%s*([%a_][%w_%s*&<>:,]-[%s*&])([%a_][%w_]*)%s*%b()%s*$"
-    if name and body then
-      -- A default argument may be given only once.
-      local is_plain = not (head:find "=" or result:find "^template" or result:find "^extern")
-      table.insert(found, { position = start + offset + head:find "%S" - 2,
-        prototype = is_plain and head:gsub("%s+", " ") .. ";" or nil })
-    end
-    start = after
+---@param first integer
+---@return integer last of the item that starts there
+---@return integer? body where the braces open, if they end the item
+local function end_of_item(code, first)
+  local position = first
+  while true do
+    position = code:find("[;{]", position)
+    local last = position and select(2, code:find("^%b{}", position))
+    if not last then return position or #code end
+    local head = code:sub(first, position - 1)
+    local ends_here = head:find "%)[%w%s]*$" or head:find "^namespace%f[^%w_]" or head:find "^extern%s*$"
+    if ends_here and not code:find("^%s*[;,)]", last + 1) then return last, position end
+    position = last + 1
   end
-  return found
 end
 
----The line before which prototypes are safe: that of the first function, or of an #if that encloses it.
+---@param path string
 ---@param text string
----@param position integer
----@return integer position
-local function outside_conditionals(text, position)
-  local open = {}
-  for line_start, word in text:sub(1, position):gmatch "%f[^\n\0]()[ \t]*#[ \t]*(%a+)" do
-    if word:find "^if" then table.insert(open, line_start) elseif word == "endif" then table.remove(open) end
+---@return gaugerig.SketchItem[]
+local function find_items(path, text)
+  local plain, bare = strip(text)
+  local directives, items = {}, {}
+  local code = bare:gsub("%f[^\n\0]()([ \t]*#[^\n]*)", function(first, line)
+    table.insert(directives, { first = first, text = plain:sub(first, first + #line - 1) })
+    return blank(line)
+  end)
+
+  local first, line_number, counted = code:find "%S", 1, 1
+  while first do
+    local last, body = end_of_item(code, first)
+    line_number, counted = line_number + select(2, text:sub(counted, first):gsub("\n", "")), first
+    local item = { path = path, line_number = line_number, first = first, code = code:sub(first, last),
+      branches = branches_at(directives, first) }
+    local head = body and code:sub(first, body - 1) or ""
+    item.is_function = head:find "%)" ~= nil
+    item.name = head:match "^[%a_][%w_%s*&<>:,]-[%s*&]([%a_][%w_]*)%s*%b()%s*$"
+    -- A default argument may be given only once. Stripping took the "C" from extern "C".
+    if item.name and not head:find "=" then
+      item.prototype = head:gsub("%s+", " "):gsub("^extern", plain:match('^extern%s*"C"', first) or "%0") .. ";"
+    end
+    table.insert(items, item)
+    first = code:find("%S", last + 1)
   end
-  return open[1] or position
+  return items
 end
 
 ---@param path string
@@ -74,25 +120,70 @@ local function line_mark(path, line_number)
   return ('\n#line %d "%s"\n'):format(line_number, path:gsub('[\\"]', "\\%0"))
 end
 
+---The prototype, under each #if that encloses the definition but not the use.
+---@param definition gaugerig.SketchItem
+---@param use gaugerig.SketchItem
+---@return string
+local function declare(definition, use)
+  local text = line_mark(definition.path, definition.line_number) .. definition.prototype
+  for depth = #definition.branches, 1, -1 do
+    local directives = table.concat(definition.branches[depth], "\n")
+    if directives ~= table.concat(use.branches[depth] or {}, "\n") then
+      text = ("\n%s%s\n#endif"):format(directives, text)
+    end
+  end
+  return text
+end
+
+---Prototypes go just above each item that needs them. There, unlike at the top, their types are known.
+---@param use gaugerig.SketchItem
+---@param definitions table<string, gaugerig.SketchItem[]> of the functions below it
+---@param is_among_functions boolean above the first function, a name with brackets after it declares something else
+---@return string
+local function prototypes_for(use, definitions, is_among_functions)
+  local parts, seen = {}, {}
+  if not is_among_functions and (use.code:find "^[%w%s]-%f[%w]struct%s" or use.code:find "^class%s") then return "" end
+  for before, name, after in use.code:gmatch "(%.?)%f[%w_]([%a_][%w_]*)%s*()" do
+    local is_use = before ~= "." and (is_among_functions or use.code:find "=" or use.code:sub(after, after) ~= "(")
+    if is_use and not seen[name] then
+      seen[name] = true
+      for _, definition in ipairs(definitions[name] or {}) do table.insert(parts, declare(definition, use)) end
+    end
+  end
+  return table.concat(parts)
+end
+
 ---@param paths string[]
 ---@return string
 function sketch.to_cpp(paths)
-  local parts, prototypes, slot = { "#include <Arduino.h>" }, {}, nil
-  for _, path in ipairs(paths) do
+  local sources, below = {}, {}
+  for index, path in ipairs(paths) do
     local text = text_file.read(path, "cc")
-    local functions = find_functions(code_only(text))
-    for _, definition in ipairs(functions) do table.insert(prototypes, definition.prototype) end
-    if slot or #functions == 0 then
-      table.insert(parts, line_mark(path, 1) .. text)
-    else
-      local position = outside_conditionals(text, functions[1].position)
-      local above = text:sub(1, position - 1)
-      table.insert(parts, line_mark(path, 1) .. above .. "\n")
-      table.insert(parts, line_mark(path, select(2, above:gsub("\n", "")) + 1) .. text:sub(position))
-      slot = #parts
+    sources[index] = { path = path, text = text, items = find_items(path, text) }
+    for _, item in ipairs(sources[index].items) do
+      if item.prototype then
+        below[item.name] = below[item.name] or {}
+        table.insert(below[item.name], item)
+      end
     end
   end
-  if slot then table.insert(parts, slot, table.concat(prototypes, "\n")) end
+
+  local parts, is_among_functions = { "#include <Arduino.h>" }, false
+  for _, source in ipairs(sources) do
+    local copied = 0
+    table.insert(parts, line_mark(source.path, 1))
+    for _, item in ipairs(source.items) do
+      if item.prototype then table.remove(below[item.name], 1) end
+      is_among_functions = is_among_functions or item.is_function
+      local prototypes = prototypes_for(item, below, is_among_functions)
+      if prototypes ~= "" then
+        table.insert(parts, source.text:sub(copied + 1, item.first - 1) .. prototypes)
+        table.insert(parts, line_mark(item.path, item.line_number))
+        copied = item.first - 1
+      end
+    end
+    table.insert(parts, source.text:sub(copied + 1))
+  end
   return table.concat(parts) .. "\n"
 end
 
