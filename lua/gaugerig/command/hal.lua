@@ -1,4 +1,5 @@
 -- gaugerig cc --hal: adds a platform's shim to the compiler's words.
+local compiler = require "gaugerig.command.compiler"
 local core = require "gaugerig.core"
 local files = require "gaugerig.files"
 local names = require "gaugerig.names"
@@ -8,9 +9,9 @@ local sketch = require "gaugerig.formats.sketch"
 
 local hal = { names = { "arduino", "stm32", "zephyr", "esp-idf", "mbed" } }
 
--- char is signed on the AVR, and unsigned on ARM, Xtensa and RISC-V. Arduino's own build is permissive.
+-- char is signed on the AVR, and unsigned on ARM, Xtensa and RISC-V.
 local flags = {
-  arduino = { "-fsigned-char", "-DARDUINO=10819", "-DF_CPU=16000000L", "-fpermissive" },
+  arduino = { "-fsigned-char", "-DARDUINO=10819", "-DF_CPU=16000000L" },
   stm32 = { "-funsigned-char", "-DUSE_HAL_DRIVER" },
   zephyr = { "-funsigned-char", "-D__ZEPHYR__=1" },
   ["esp-idf"] = { "-funsigned-char", "-DESP_PLATFORM" },
@@ -42,18 +43,53 @@ function hal.scratch()
   })
 end
 
----@param sketches string[]
 ---@param scratch { directory: string? }
----@return string? path of the C++ source
+---@param name string
+---@param text string
+---@return string? path
 ---@return string? problem
-local function convert(sketches, scratch)
-  local ok, source = pcall(sketch.to_cpp, sketches)
-  if not ok then return nil, source end
-  scratch.directory = (shell.capture { "mktemp", "-d" } or ""):match "[^\n]+"
+local function write_scratch(scratch, name, text)
+  scratch.directory = scratch.directory or (shell.capture { "mktemp", "-d" } or ""):match "[^\n]+"
   if not scratch.directory then return nil, "cannot make a temporary directory" end
-  local path = scratch.directory .. "/sketch.cpp"
-  local written, problem = files.write(path, source)
+  local path = scratch.directory .. "/" .. name
+  local written, problem = files.write(path, text)
   return written and path, problem
+end
+
+---Arduino's own build forgives loose C++. gcc objects to -fpermissive on a C file, so it gets that through a spec.
+---@param scratch { directory: string? }
+---@return string? flag
+---@return string? problem
+local function lenient_flag(scratch)
+  local query = compiler()
+  table.insert(query, "--version")
+  if (shell.capture(query) or ""):find "clang" then return "-Wno-error=c++11-narrowing" end
+  local path, problem = write_scratch(scratch, "lenient.specs", "*cc1plus:\n+ -fpermissive -Wno-error=narrowing\n\n")
+  return path and "-specs=" .. path, problem
+end
+
+---Puts one C++ source in place of the sketches. It goes where the first was, since order matters to the linker.
+---@param platform string?
+---@param user_words string[]
+---@param scratch { directory: string? }
+---@return string[]? words
+---@return string? problem
+local function convert_sketches(platform, user_words, scratch)
+  local words, sketches, slot = {}, {}, nil
+  for index, word in ipairs(user_words) do
+    local is_sketch = word:find "^[^-].*%.ino$"
+    slot = slot or is_sketch and index
+    table.insert(is_sketch and sketches or words, word)
+  end
+  if not slot then return words end
+  if platform ~= "arduino" then return nil, ("%s needs --hal arduino"):format(sketches[1]) end
+
+  local ok, source = pcall(sketch.to_cpp, sketches)
+  if not ok then return nil, (tostring(source):gsub("^[^\n]-%.lua:%d+: ", "")) end
+  local path, problem = write_scratch(scratch, "sketch.cpp", source)
+  if not path then return nil, problem end
+  table.insert(words, slot, path)
+  return table.move({ "-iquote", files.directory_of(sketches[1]) }, 1, 2, #words + 1, words)
 end
 
 ---@param platform string?
@@ -62,16 +98,15 @@ end
 ---@return string[]? words
 ---@return string? problem
 function hal.extend(platform, user_words, scratch)
-  local words, sketches = { table.unpack(flags[platform] or {}) }, {}
-  for _, word in ipairs(user_words) do table.insert(word:find "^[^-].*%.ino$" and sketches or words, word) end
-  if #sketches > 0 then
-    if platform ~= "arduino" then return nil, ("%s needs --hal arduino"):format(sketches[1]) end
-    local path, problem = convert(sketches, scratch)
-    if not path then return nil, problem end
-    table.move({ path, "-iquote", files.directory_of(sketches[1]) }, 1, 3, #words + 1, words)
-  end
-  if not platform then return words end
+  local converted, problem = convert_sketches(platform, user_words, scratch)
+  if not converted or not platform then return converted, problem end
 
+  local words = { table.unpack(flags[platform]) }
+  if platform == "arduino" then
+    words[#words + 1], problem = lenient_flag(scratch)
+    if problem then return nil, problem end
+  end
+  table.move(converted, 1, #converted, #words + 1, words)
   table.move({ "-I" .. paths.hal(platform .. "/include"), "-I" .. paths.hal "" }, 1, 2, #words + 1, words)
   local entries = core.list_directory(paths.hal(platform)) or {}
   table.sort(entries)
