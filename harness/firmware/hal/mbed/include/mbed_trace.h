@@ -1,0 +1,1 @@
+#include "mbed-trace/mbed_trace.h"
