@@ -1,0 +1,21 @@
+/* Kconfig defaults. Change any with -D. */
+#ifndef GAUGERIG_SDKCONFIG_H
+#define GAUGERIG_SDKCONFIG_H
+
+#ifndef CONFIG_FREERTOS_HZ
+#define CONFIG_FREERTOS_HZ 100
+#endif
+#ifndef CONFIG_LOG_DEFAULT_LEVEL
+#define CONFIG_LOG_DEFAULT_LEVEL 3
+#endif
+#ifndef CONFIG_LOG_MAXIMUM_LEVEL
+#define CONFIG_LOG_MAXIMUM_LEVEL CONFIG_LOG_DEFAULT_LEVEL
+#endif
+#ifndef CONFIG_IDF_TARGET
+#define CONFIG_IDF_TARGET "esp32"
+#endif
+#ifndef CONFIG_IDF_TARGET_ESP32
+#define CONFIG_IDF_TARGET_ESP32 1
+#endif
+
+#endif
