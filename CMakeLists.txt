@@ -3,6 +3,7 @@ project(gaugerig VERSION 0.1.0 LANGUAGES C)
 
 option(GAUGERIG_TESTS "Build the unit tests, which need Check" OFF)
 option(GAUGERIG_AVR "Build gaugerig-avr, if simavr is installed" ON)
+option(GAUGERIG_FTDI "Build the bridge, if libftdi1 is installed" ON)
 option(GAUGERIG_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(GAUGERIG_WERROR "Treat compiler warnings as errors" OFF)
 

@@ -108,6 +108,7 @@ const gr_chip_type gr_bq35100 = {
     .faults = faults,
     .target = &gr_bq_target,
     .framing = &gr_plain_framing,
+    .is_permanent = gr_bq_is_permanent,
     .address = address,
     .start = start,
     .reset = gr_bq_restart,

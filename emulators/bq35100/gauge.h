@@ -174,6 +174,7 @@ void gr_bq_finish_authentication(void *context);
 
 /* subcommands.c */
 void gr_bq_subcommand(bq_gauge *gauge, uint16_t code, bool through_mac);
+bool gr_bq_is_permanent(const uint8_t *written, size_t count);
 
 /* security.c. The first returns true if the word was a key, and so no subcommand. */
 bool gr_bq_take_key(bq_gauge *gauge, uint16_t word);

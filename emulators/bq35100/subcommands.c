@@ -92,3 +92,21 @@ void gr_bq_subcommand(bq_gauge *gauge, uint16_t code, bool through_mac) {
     else if (gauge->ram.security.mode == BQ_SEALED) bq_report(gauge, BQ_RULE_COMMAND_WHILE_SEALED, code);
     else act_unsealed(gauge, code);
 }
+
+/* Anything that is not known to be harmless counts, since a real part has more subcommands, and any word may be a key.
+ */
+bool gr_bq_is_permanent(const uint8_t *written, size_t count) {
+    static const uint16_t harmless[] = {
+        BQ_SUB_CONTROL_STATUS, BQ_SUB_DEVICE_TYPE,   BQ_SUB_FW_VERSION, BQ_SUB_HW_VERSION,  BQ_SUB_STATIC_CHEM_CHKSUM,
+        BQ_SUB_CHEM_ID,        BQ_SUB_PREV_MACWRITE, BQ_SUB_DF_VERSION, BQ_SUB_GAUGE_START, BQ_SUB_RESET};
+    if (count < 2) return false;
+    const size_t code = written[0] + count - 2;
+    if (code != BQ_CONTROL + 1 && code != BQ_MAC + 1) return code >= BQ_MAC_SUM;
+    if (count < 3) return true;
+
+    const unsigned word = written[count - 2] | (unsigned)written[count - 1] << 8;
+    for (size_t i = 0; i < GR_COUNT(harmless); i++) {
+        if (word == harmless[i]) return false;
+    }
+    return code != BQ_MAC + 1 || word < BQ_DF_FIRST || word >= BQ_DF_FIRST + BQ_DF_SIZE;
+}

@@ -51,6 +51,8 @@ typedef struct gr_chip_type {
     void (*start)(gr_chip *chip);                 /* once, when the options are in place */
     void (*reset)(gr_chip *chip);                 /* as after a dip in the supply */
     void (*options_changed)(gr_chip *chip);       /* optional */
+    /* optional: whether the last of these bytes of a write could change a real chip for good */
+    bool (*is_permanent)(const uint8_t *written, size_t count);
     uint32_t (*peek)(const gr_chip *chip, const gr_register *row);
 } gr_chip_type;
 

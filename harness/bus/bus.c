@@ -66,6 +66,7 @@ static void open_record(gr_bus *bus, uint8_t address, bool by_firmware) {
     bus->active = true;
     bus->start_ns = gr_bus_now_ns(bus);
     bus->position = 0;
+    bus->wire_error = GR_I2C_OK;
     bus->target_count = 0;
     bus->aimed = NULL;
 }
@@ -121,7 +122,13 @@ static void hold(gr_bus *bus, gr_held_line *line, gr_ns duration_ns, const gr_fa
     if (until_ns > line->until_ns) *line = (gr_held_line){until_ns, fault};
 }
 
+static bool is_acked_on_wire(gr_bus *bus, int status) {
+    if (status < GR_I2C_NACK_DATA) bus->wire_error = status;
+    return status == GR_I2C_OK;
+}
+
 int gr_bus_before_byte(gr_bus *bus) {
+    if (bus->wire_error) return bus->wire_error;
     if (bus->aimed) {
         const gr_fault *fault = NULL;
         if (strike(bus, KIND(GR_FAULT_CHIP_RESET))) {
@@ -159,7 +166,8 @@ static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, 
 bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
     bool ack = false;
     if (!strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
-        for (size_t i = 0; i < bus->device_count; i++) {
+        if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
+        for (size_t i = 0; i < bus->device_count && !bus->wire; i++) {
             gr_device *device = bus->devices[i];
             const bool called = address_byte == GR_I2C_GENERAL_CALL && device->chip->type->target->hears_general_call;
             if (called || device == bus->transfer.device) ack |= offer_address(bus, device, address_byte, speed_hz);
@@ -181,6 +189,7 @@ static void keep(uint8_t *bytes, size_t *count, uint8_t byte) {
 }
 
 static bool deliver(gr_bus *bus, uint8_t byte) {
+    if (bus->wire) return is_acked_on_wire(bus, bus->wire->write(bus->wire, byte));
     bool ack = false;
     for (size_t i = 0; i < bus->target_count; i++) {
         gr_chip *chip = bus->targets[i]->chip;
@@ -205,8 +214,9 @@ bool gr_bus_write(gr_bus *bus, uint8_t byte) {
 }
 
 uint8_t gr_bus_read(gr_bus *bus) {
-    gr_chip *chip = bus->transfer.device->chip;
-    uint8_t byte = heed_stretch(bus, chip->type->target->read(chip)).byte;
+    uint8_t byte = 0xFF;
+    if (bus->wire) is_acked_on_wire(bus, bus->wire->read(bus->wire, &byte));
+    else byte = heed_stretch(bus, bus->device->chip->type->target->read(bus->device->chip)).byte;
     if (bus->aimed) {
         strike(bus, KIND(GR_FAULT_ALL_ONES));
         byte = corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);
@@ -223,7 +233,9 @@ void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply) {
     memcpy(transfer->reply, reply, gr_transfer_kept(transfer->reply_count));
 }
 
-void gr_bus_end(gr_bus *bus, int status) {
+int gr_bus_end(gr_bus *bus, int status) {
+    if (bus->wire) is_acked_on_wire(bus, bus->wire->stop(bus->wire));
+    if (bus->wire_error) status = bus->wire_error;
     bus->transfer.status = status;
     for (size_t i = 0; i < bus->target_count; i++) {
         gr_chip *chip = bus->targets[i]->chip;
@@ -231,4 +243,5 @@ void gr_bus_end(gr_bus *bus, int status) {
     }
     bus->active = false;
     gr_trace_add(bus->trace, bus->start_ns, GR_EVENT_TRANSFER)->transfer = bus->transfer;
+    return status;
 }

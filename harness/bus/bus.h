@@ -26,6 +26,15 @@ typedef struct gr_held_line {
 /* May change the reply in place, and returns true if it did. */
 typedef bool (*gr_reply_hook)(void *context, const gr_transfer *transfer, uint8_t *reply);
 
+/* Real wires in place of the rig's chips. Each call returns a GR_I2C_ code. */
+typedef struct gr_bus_wire {
+    int (*address)(struct gr_bus_wire *wire, uint8_t address_byte);
+    int (*write)(struct gr_bus_wire *wire, uint8_t byte);
+    int (*read)(struct gr_bus_wire *wire, uint8_t *byte);
+    int (*stop)(struct gr_bus_wire *wire);
+    int (*recover)(struct gr_bus_wire *wire);
+} gr_bus_wire;
+
 typedef struct gr_bus {
     gr_scheduler *scheduler;
     gr_trace *trace;
@@ -37,6 +46,7 @@ typedef struct gr_bus {
     gr_reply_hook on_reply;
     void *on_reply_context;
     gr_controller *owner, *queue;
+    gr_bus_wire *wire; /* usually NULL */
 
     /* The transfer under way. */
     bool active;
@@ -45,6 +55,7 @@ typedef struct gr_bus {
     gr_device *device;
     gr_fault *aimed;
     size_t position;
+    int wire_error;                         /* worse than a NACK; it ends the transfer */
     gr_device *targets[GR_BUS_MAX_DEVICES]; /* those that took the address */
     size_t target_count;
 } gr_bus;
@@ -72,7 +83,9 @@ uint8_t gr_bus_read(gr_bus *bus);
 
 /* Offers the whole reply to the hook. */
 void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply);
-void gr_bus_end(gr_bus *bus, int status);
+
+/* Returns the status, unless the wires have given a worse one. */
+int gr_bus_end(gr_bus *bus, int status);
 
 static inline gr_ns gr_bus_now_ns(const gr_bus *bus) { return bus->scheduler->clock->now_ns; }
 

@@ -44,7 +44,7 @@ int gr_controller_transfer(gr_controller *controller, uint8_t address, const uin
 
     /* The STOP. A transfer that never started takes this long too, so a retry loop moves time on. */
     gr_scheduler_sleep(pace.bus->scheduler, pace.bit_ns);
-    gr_bus_end(pace.bus, status);
+    status = gr_bus_end(pace.bus, status);
     gr_pace_release(controller);
     return status;
 }
@@ -55,11 +55,12 @@ int gr_controller_recover(gr_controller *controller) {
     gr_bus *bus = pace.bus;
     if (!gr_pace_acquire(&pace)) return GR_I2C_BUS_STUCK;
 
-    const bool can_clock = gr_pace_await(&pace, &pace.bus->scl);
+    const bool can_clock =
+        gr_pace_await(&pace, &bus->scl) && (!bus->wire || bus->wire->recover(bus->wire) == GR_I2C_OK);
     gr_scheduler_sleep(bus->scheduler, (RECOVERY_CLOCKS + 1) * pace.bit_ns);
     if (can_clock) bus->sda = (gr_held_line){0};
     gr_trace_note(bus->trace, gr_bus_now_ns(bus),
-                  can_clock ? "bus recovery: nine clocks and a STOP" : "bus recovery failed: SCL is held low");
+                  can_clock ? "bus recovery: nine clocks and a STOP" : "bus recovery failed: a line is held low");
     gr_pace_release(controller);
     return can_clock ? GR_I2C_OK : GR_I2C_BUS_STUCK;
 }

@@ -32,7 +32,7 @@ static void close_record(gr_controller *controller) {
     const gr_i2c_frame frame = frame_so_far(bus);
     if (!controller->stream.is_planned) gr_bus_plan_late(bus, &frame);
     if (bus->device) bus->device->awaits_read = !bus->transfer.is_write && !controller->stream.is_reading;
-    gr_bus_end(bus, controller->stream.status);
+    note(controller, gr_bus_end(bus, controller->stream.status));
 }
 
 /* One record holds a write and the read that follows it. Any other repeated START begins a new one. */
@@ -142,7 +142,7 @@ int gr_stream_stop(gr_controller *controller) {
 static int finish_message(gr_controller *controller, int status, bool stop) {
     if (status == GR_I2C_OK) return stop ? gr_stream_stop(controller) : status;
     gr_stream_stop(controller);
-    return status;
+    return controller->bus->wire_error ? controller->bus->wire_error : status;
 }
 
 int gr_stream_write_message(gr_controller *controller, uint8_t address, const uint8_t *bytes, size_t count, bool stop) {

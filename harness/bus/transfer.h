@@ -22,7 +22,7 @@ typedef struct gr_device {
 
 typedef struct gr_transfer {
     const gr_device *device; /* NULL if no chip has the address */
-    gr_ns stretch_ns;
+    gr_ns stretch_ns, bridge_stretch_ns;
     size_t written_count, reply_count; /* may exceed what is kept */
     int32_t register_code;
     int status;

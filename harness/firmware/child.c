@@ -37,6 +37,7 @@ __attribute__((noreturn)) static void become(const gr_program_setup *setup, cons
     prctl(PR_SET_PDEATHSIG, setup->is_interactive ? SIGTERM : SIGKILL);
     if (!setup->is_interactive) {
         setpgid(0, 0);
+        prctl(PR_SET_CHILD_SUBREAPER, 1); /* orphans stay in its tree, to be waited for and killed */
         dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
         dup2(output_fd, STDOUT_FILENO);
         dup2(output_fd, STDERR_FILENO);
@@ -54,6 +55,10 @@ __attribute__((noreturn)) static void become(const gr_program_setup *setup, cons
     _exit(cause == ENOENT ? 127 : 126);
 }
 
+static volatile pid_t interactive_pid;
+
+static void pass_on(int number) { kill(interactive_pid, number); }
+
 bool gr_child_start(gr_child *child, const gr_program_setup *setup, const char *channel) {
     int pipe_fds[2] = {-1, -1};
     if (!setup->is_interactive && pipe2(pipe_fds, O_CLOEXEC) != 0) return false;
@@ -68,6 +73,8 @@ bool gr_child_start(gr_child *child, const gr_program_setup *setup, const char *
         /* As system() does: Ctrl-C is the program's to handle, and its bus must last until it has. */
         signal(SIGINT, SIG_IGN);
         signal(SIGQUIT, SIG_IGN);
+        interactive_pid = pid;
+        if (pid > 0) signal(SIGTERM, pass_on), signal(SIGHUP, pass_on);
     } else {
         if (pid > 0) setpgid(pid, pid);
         close(pipe_fds[1]);
@@ -75,18 +82,6 @@ bool gr_child_start(gr_child *child, const gr_program_setup *setup, const char *
     }
     errno = cause;
     return child->exit_fd >= 0;
-}
-
-int gr_child_stop(gr_child *child) {
-    int status = 0;
-    if (child->pid == 0) return 0;
-    kill(child->has_own_group ? -child->pid : child->pid, SIGKILL);
-    kill(child->pid, SIGKILL);
-    while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR) {}
-    if (child->exit_fd >= 0) close(child->exit_fd);
-    if (child->output_fd >= 0) close(child->output_fd);
-    child->pid = 0;
-    return status;
 }
 
 static void read_task_file(int tasks_fd, long thread_id, const char *name, char *text, size_t size) {
@@ -98,26 +93,53 @@ static void read_task_file(int tasks_fd, long thread_id, const char *name, char 
     if (fd >= 0) close(fd);
 }
 
-static bool is_busy(long pid, pid_t except_thread) { /* NOLINT(misc-no-recursion): it walks a tree */
+/* Visits each thread of a tree of processes, children first, until a visit returns true. */
+typedef bool (*thread_visitor)(int tasks_fd, long thread_id, pid_t argument);
+
+static bool walk(long pid, thread_visitor visit, pid_t argument) { /* NOLINT(misc-no-recursion) */
     char text[1024];
-    bool busy = false;
+    bool found = false;
     snprintf(text, sizeof text, "/proc/%ld/task", pid);
     DIR *tasks = opendir(text);
     if (!tasks) return false;
-    for (const struct dirent *entry = readdir(tasks); entry && !busy; entry = readdir(tasks)) {
+    for (const struct dirent *entry = readdir(tasks); entry && !found; entry = readdir(tasks)) {
         const long thread_id = strtol(entry->d_name, NULL, 10);
         if (thread_id == 0) continue;
-        read_task_file(dirfd(tasks), thread_id, "stat", text, sizeof text);
-        const char *name_end = strrchr(text, ')');
-        busy = thread_id != except_thread && name_end && name_end[1] && (name_end[2] == 'R' || name_end[2] == 'D');
-
         read_task_file(dirfd(tasks), thread_id, "children", text, sizeof text);
         char *rest = text;
-        for (long next = strtol(rest, &rest, 10); next > 0 && !busy; next = strtol(rest, &rest, 10))
-            busy = is_busy(next, except_thread);
+        /* Each number ends in a space, unless the text was cut off in it. */
+        for (long next = strtol(rest, &rest, 10); next > 0 && *rest == ' ' && !found; next = strtol(rest, &rest, 10))
+            found = walk(next, visit, argument);
+        found = found || visit(dirfd(tasks), thread_id, argument);
     }
     closedir(tasks);
-    return busy;
+    return found;
 }
 
-bool gr_child_is_busy(const gr_child *child, pid_t except_thread) { return is_busy(child->pid, except_thread); }
+static bool is_busy(int tasks_fd, long thread_id, pid_t except_thread) {
+    char text[128];
+    read_task_file(tasks_fd, thread_id, "stat", text, sizeof text);
+    const char *name_end = strrchr(text, ')');
+    return thread_id != except_thread && name_end && name_end[1] && (name_end[2] == 'R' || name_end[2] == 'D');
+}
+
+static bool send_signal(int tasks_fd, long thread_id, pid_t number) {
+    (void)tasks_fd;
+    kill((pid_t)thread_id, number);
+    return false;
+}
+
+bool gr_child_is_busy(const gr_child *child, pid_t except_thread) { return walk(child->pid, is_busy, except_thread); }
+
+int gr_child_stop(gr_child *child) {
+    int status = 0;
+    if (child->pid == 0) return 0;
+    if (child->has_own_group) walk(child->pid, send_signal, SIGKILL), kill(-child->pid, SIGKILL);
+    else signal(SIGTERM, SIG_DFL), signal(SIGHUP, SIG_DFL);
+    kill(child->pid, SIGKILL);
+    while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR) {}
+    if (child->exit_fd >= 0) close(child->exit_fd);
+    if (child->output_fd >= 0) close(child->output_fd);
+    child->pid = 0;
+    return status;
+}

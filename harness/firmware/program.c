@@ -52,7 +52,9 @@ static void send_reply(const program *p, int fd, int error) {
     gr_send_all(fd, &reply, sizeof reply);
 }
 
-static void drain_output(program *p) {
+/* Returns whether there was any. */
+static bool drain_output(program *p) {
+    const uint64_t before = p->firmware->output.dropped_count + p->firmware->output.length;
     char bytes[4096];
     ssize_t count = 0;
     /* A pipe holds 64 KiB, and a program that prints without end must not keep the rig here. */
@@ -63,6 +65,7 @@ static void drain_output(program *p) {
         close(p->child.output_fd);
         p->child.output_fd = -1;
     }
+    return p->firmware->output.dropped_count + p->firmware->output.length != before;
 }
 
 /* Returns false if the reply is to come later. */
@@ -121,14 +124,15 @@ static gr_ns wake_sleepers(program *p) {
     return next_ns;
 }
 
-typedef enum { NOTHING, REQUEST, EXIT } news;
+typedef enum { NOTHING, OUTPUT, REQUEST, EXIT } news;
 
 static news listen_for(program *p, gr_ns limit_ns) {
     struct pollfd fds[] = {{p->listen_fd, POLLIN, 0}, {p->child.exit_fd, POLLIN, 0}, {p->child.output_fd, POLLIN, 0}};
     ppoll(fds, GR_COUNT(fds), limit_ns == GR_NEVER ? NULL : &(struct timespec){.tv_nsec = (long)limit_ns}, NULL);
-    drain_output(p);
+    const bool printed = drain_output(p);
     if (fds[1].revents) return EXIT;
-    return fds[0].revents ? REQUEST : NOTHING;
+    if (fds[0].revents) return REQUEST;
+    return printed ? OUTPUT : NOTHING;
 }
 
 /* Two looks, since one thread may wake another while the first look is under way. */

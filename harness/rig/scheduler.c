@@ -24,16 +24,19 @@ static gr_task *earliest_task(gr_scheduler *scheduler) {
     for (gr_task *task = earliest; task; task = task->next) {
         if (task->wake_ns < earliest->wake_ns) earliest = task;
     }
-    return earliest && earliest->wake_ns <= scheduler->script.wake_ns ? earliest : &scheduler->script;
+    return earliest && (earliest->wake_ns <= scheduler->script.wake_ns || scheduler->holds_script) ? earliest
+                                                                                                   : &scheduler->script;
 }
 
 /* Fires timers, each of which may wake a task, until a task is due. */
 static gr_task *advance_to_next_task(gr_scheduler *scheduler) {
     gr_clock *clock = scheduler->clock;
+    const gr_ns start_ns = clock->now_ns;
     gr_task *task = earliest_task(scheduler);
     while (gr_clock_next_ns(clock) <= task->wake_ns && gr_clock_step(clock, task->wake_ns))
         task = earliest_task(scheduler);
-    clock->now_ns = task->wake_ns;
+    if (task->wake_ns > clock->now_ns) clock->now_ns = task->wake_ns;
+    if (scheduler->on_advance) scheduler->on_advance(scheduler->on_advance_context, clock->now_ns - start_ns);
     return task;
 }
 

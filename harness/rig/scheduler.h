@@ -20,6 +20,9 @@ typedef struct gr_scheduler {
     gr_task script;
     gr_task *tasks; /* without the script */
     gr_task *current;
+    bool holds_script; /* it runs late, once this is cleared */
+    void (*on_advance)(void *context, gr_ns length_ns);
+    void *on_advance_context;
 } gr_scheduler;
 
 void gr_scheduler_init(gr_scheduler *scheduler, gr_clock *clock);

@@ -58,6 +58,8 @@ static void add_transfer(gr_text *text, const gr_transfer *transfer) {
         gr_text_add(text, "]");
     }
     gr_text_add(text, "%s", crc_notes[content.crc]);
+    if (transfer->bridge_stretch_ns)
+        gr_text_add(text, "  bridge +%.1f ms", 1000 * gr_ns_to_s(transfer->bridge_stretch_ns));
     if (transfer->stretch_ns >= NOTABLE_STRETCH_NS)
         gr_text_add(text, "  stretched %.1f ms", 1000 * gr_ns_to_s(transfer->stretch_ns));
     if (transfer->status != GR_I2C_OK) gr_text_add(text, "  -> %s", gr_i2c_status_name(transfer->status));

@@ -80,6 +80,9 @@ static void push_chip(lua_State *L, const gr_chip_type *type) {
     lua_newtable(L);
     gr_lua_set_boolean(L, "needs_cell", type->needs_cell);
     set_names(L, "pins", pins);
+    lua_newtable(L);
+    for (size_t i = 0; pins[i]; i++) gr_lua_set_boolean(L, pins[i], type->pins[i].idle_level);
+    lua_setfield(L, -2, "is_output");
     set_options(L, type->options, type->variant);
     set_names(L, "inputs", inputs);
     gr_lua_set_boolean(L, "has_output", type->has_output);

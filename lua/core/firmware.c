@@ -47,6 +47,11 @@ static int new_mcu(lua_State *L) {
     return gr_lua_push_outcome(L, gr_mcu_new(&setup, &error), &error);
 }
 
+static int firmware_is_loading(lua_State *L) {
+    lua_pushboolean(L, !check_firmware(L)->image.handle);
+    return 1;
+}
+
 static int firmware_exit_status(lua_State *L) {
     const gr_firmware *firmware = check_firmware(L);
     lua_pushinteger(L, firmware->exit_status);
@@ -147,6 +152,7 @@ const luaL_Reg gr_lua_firmware_methods[] = {
     {"reset_firmware", reset_firmware},
     {"firmware_failure", firmware_failure},
     {"firmware_exit_status", firmware_exit_status},
+    {"firmware_is_loading", firmware_is_loading},
     {"new_program", new_program},
     {"new_mcu", new_mcu},
     {"firmware_has_run", firmware_has_run},

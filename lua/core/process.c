@@ -21,6 +21,22 @@ static int check_fd(lua_State *L, int index) {
     return fileno(stream->f);
 }
 
+static volatile pid_t last_worker;
+
+static void stop_worker_first(int number) {
+    static const char message[] = "gaugerig: interrupted; the bridge has released the bus\n";
+    if (last_worker > 0 && kill(last_worker, SIGTERM) == 0) waitpid(last_worker, NULL, 0);
+    _exit(write(STDERR_FILENO, message, sizeof message - 1) < 0 ? EXIT_FAILURE : 128 + number);
+}
+
+/* For a run with one worker at a time, which must have time to let go of its adapter. */
+static int pass_on_signals(lua_State *L) {
+    (void)L;
+    signal(SIGINT, stop_worker_first);
+    signal(SIGTERM, stop_worker_first);
+    return 0;
+}
+
 /* Returns 0 in the child, which has no input, writes to the given file, and ends with its parent or its time limit. */
 static int fork_worker(lua_State *L) {
     const int output_fd = check_fd(L, 1);
@@ -29,6 +45,7 @@ static int fork_worker(lua_State *L) {
     fflush(NULL);
     const pid_t child = fork();
     if (child < 0) return fail_with_errno(L);
+    last_worker = child;
     if (child == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         const int input_fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
@@ -51,6 +68,7 @@ static int wait_worker(lua_State *L) {
     while (child < 0 && errno == EINTR);
     if (child < 0) return fail_with_errno(L);
 
+    if (child == last_worker) last_worker = 0;
     lua_pushinteger(L, child);
     if (WIFEXITED(status)) {
         lua_pushliteral(L, "exit");
@@ -150,15 +168,8 @@ static int list_directory(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_process_functions[] = {
-    {"fork_worker", fork_worker},
-    {"wait_worker", wait_worker},
-    {"exit_worker", exit_worker},
-    {"replace_process", replace_process},
-    {"is_terminal", is_terminal},
-    {"monotonic_s", monotonic_s},
-    {"process_id", process_id},
-    {"file_kind", file_kind},
-    {"real_path", real_path},
-    {"list_directory", list_directory},
-    {NULL, NULL},
+    {"fork_worker", fork_worker}, {"pass_on_signals", pass_on_signals}, {"wait_worker", wait_worker},
+    {"exit_worker", exit_worker}, {"replace_process", replace_process}, {"is_terminal", is_terminal},
+    {"monotonic_s", monotonic_s}, {"process_id", process_id},           {"file_kind", file_kind},
+    {"real_path", real_path},     {"list_directory", list_directory},   {NULL, NULL},
 };

@@ -51,12 +51,16 @@ static void append_line(lua_State *L, const gr_event *event) {
 static int trace_lines(lua_State *L) {
     const gr_rig *rig = gr_lua_check_rig(L);
     const size_t count = gr_trace_count(&rig->trace);
+    const bool only_new = !lua_isnoneornil(L, 2);
+    const uint64_t new_count = rig->trace.total - (uint64_t)luaL_optinteger(L, 2, 0);
     lua_newtable(L);
-    for (size_t i = 0; i < count; i++) append_line(L, gr_trace_at(&rig->trace, i));
-    if (rig->bus.active)
+    for (size_t i = new_count < count ? count - (size_t)new_count : 0; i < count; i++)
+        append_line(L, gr_trace_at(&rig->trace, i));
+    if (rig->bus.active && !only_new)
         append_line(L, &(gr_event){rig->bus.start_ns, GR_EVENT_TRANSFER, .transfer = rig->bus.transfer});
     lua_pushinteger(L, (lua_Integer)(rig->trace.total - count));
-    return 2;
+    lua_pushinteger(L, (lua_Integer)rig->trace.total);
+    return 3;
 }
 
 static int violations(lua_State *L) {

@@ -3,11 +3,14 @@ local cell_profile = require "gaugerig.formats.cell_profile"
 local class = require "gaugerig.class"
 local errors = require "gaugerig.errors"
 local load_log = require "gaugerig.measurements.load_log"
+local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 local text_file = require "gaugerig.formats.text_file"
 
 ---@class gaugerig.Cell
 ---@field _rig gaugerig.Rig
+---@field _has_set_charge boolean
 ---@field _handle lightuserdata
 local Cell, construct = class.define "cell"
 
@@ -47,9 +50,12 @@ local play_options = {
 ---@return gaugerig.Cell
 local function add(rig, chemistry, checked)
   checked.chemistry, checked.profile = nil, nil
+  for _, key in ipairs(names.keys(checked)) do
+    if key ~= "capacity_mah" and key ~= "soc_pct" then needs.emulation("the cell's " .. key) end
+  end
   local handle, problem = rig._core:add_cell(chemistry, checked)
   if not handle then errors.raise("rig:cell: %s", problem) end
-  return construct { _rig = rig, _handle = handle }
+  return construct { _rig = rig, _handle = handle, _has_set_charge = checked.soc_pct ~= nil }
 end
 
 ---@param rig gaugerig.Rig
@@ -76,6 +82,7 @@ end
 
 ---@param settings table
 function Cell:set(settings)
+  needs.emulation "cell:set"
   local checked = options.check_live(settings, cell_options, "cell:set")
   self._rig._core:note("cell: " .. options.describe(settings))
   local ok, problem = self._rig._core:set_cell(self._handle, checked)
@@ -85,6 +92,7 @@ end
 ---Pins the terminal voltage. An empty table releases it.
 ---@param settings { voltage_mv?: number }
 function Cell:force(settings)
+  needs.emulation "cell:force"
   local voltage_mv = options.check(settings, force_options, "cell:force").voltage_mv
   self._rig._core:note(voltage_mv and ("cell forced to %g mV"):format(voltage_mv) or "cell released")
   self._rig._core:force_cell(self._handle, voltage_mv)
@@ -95,6 +103,7 @@ end
 ---@param settings table?
 ---@return number length_s
 function Cell:play(path, settings)
+  needs.emulation "cell:play"
   local loops = options.check(settings, play_options, "cell:play").loop == 1
   local steps, length_s = "", 0
   if path ~= nil then steps, length_s = load_log.read(path, settings or {}) end
@@ -104,12 +113,14 @@ function Cell:play(path, settings)
 end
 
 function Cell:remove()
+  needs.emulation "cell:remove"
   self._rig._core:note "cell removed"
   self._rig._core:place_cell(self._handle, "removed")
 end
 
 ---@param settings { reversed?: boolean }?
 function Cell:insert(settings)
+  needs.emulation "cell:insert"
   local placement = options.check(settings, insert_options, "cell:insert").reversed == 1 and "reversed" or "inserted"
   self._rig._core:note("cell " .. placement)
   self._rig._core:place_cell(self._handle, placement)
@@ -125,11 +136,17 @@ end
 
 ---What the cell itself has been through, since it was made or since reset_extremes.
 ---@return gaugerig.CellExtremes
-function Cell:extremes() return self._rig._core:cell_extremes(self._handle) end
+function Cell:extremes()
+  needs.emulation "cell:extremes"
+  return self._rig._core:cell_extremes(self._handle)
+end
 
 function Cell:reset_extremes() self._rig._core:reset_extremes(self._handle) end
 
 ---@return gaugerig.CellState
-function Cell:state() return self._rig._core:cell_state(self._handle) end
+function Cell:state()
+  needs.emulation "cell:state"
+  return self._rig._core:cell_state(self._handle)
+end
 
 return Cell

@@ -1,9 +1,11 @@
 local Flash = require "gaugerig.flash"
 local Pin = require "gaugerig.pin"
+local adapter = require "gaugerig.bridge.adapter"
 local catalogue = require "gaugerig.catalogue"
 local class = require "gaugerig.class"
 local errors = require "gaugerig.errors"
 local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 
 ---@class gaugerig.Chip
@@ -12,6 +14,7 @@ local options = require "gaugerig.options"
 ---@field flash gaugerig.Flash only on a chip that has one
 ---@field _rig gaugerig.Rig
 ---@field _type gaugerig.ChipType
+---@field _has_set_charge boolean the scenario chose how full its cell is
 ---@field _handle lightuserdata
 local Chip, construct = class.define "chip"
 
@@ -44,6 +47,19 @@ local function take_inputs(rig, chip_type, checked)
   return table.unpack(handles, 1, #chip_type.inputs)
 end
 
+---A real chip stands in only for one with no settings but its address. Its enable input starts low, as ours does.
+---@param chip_type gaugerig.ChipType
+---@param settings table
+local function expect_real_chip(chip_type, settings)
+  if not chip_type.on_bus then needs.emulation(chip_type.name) end
+  for _, key in ipairs(names.keys(settings)) do
+    if key ~= "cell" and key ~= "address" then needs.emulation("the option " .. key) end
+  end
+  for _, is_output in pairs(chip_type.is_output) do
+    if not is_output then adapter.calls().enable_real_chips(false) end
+  end
+end
+
 ---@param rig gaugerig.Rig
 ---@param type_name string
 ---@param settings table?
@@ -51,6 +67,7 @@ end
 function Chip.new(rig, type_name, settings)
   local chip_type = names.find(catalogue.chips, type_name, "chip")
   local checked = options.check(settings, all_options(chip_type), type_name)
+  if needs.is_role "controller" then expect_real_chip(chip_type, settings or {}) end
   local cell, flash_changes = checked.cell, checked.flash and Flash._check_values(chip_type.flash, checked.flash)
   checked.cell, checked.flash = nil, nil
   if cell ~= nil or chip_type.needs_cell then
@@ -65,6 +82,7 @@ function Chip.new(rig, type_name, settings)
     address = chip_type.on_bus and address,
     _rig = rig,
     _type = chip_type,
+    _has_set_charge = cell ~= nil and cell._has_set_charge,
     _handle = handle,
   }
   if chip_type.flash then chip.flash = Flash.new(chip) end
@@ -108,6 +126,8 @@ end
 ---@return integer
 function Chip:read(register)
   local row = self:_register(register)
+  local is_measured = row.unit and (row.access == "R" or not row.reset)
+  if is_measured and self._has_set_charge then needs.emulation(row.name .. " at a given charge") end
   if self._type.memory_mapped then return self._rig.mmio:read16(row.code) end
   return self:_finish_access("reading", row, self._rig._core:read_register(self._handle, row.code))
 end
@@ -134,6 +154,7 @@ end
 ---@param register string|integer
 ---@return integer
 function Chip:peek(register)
+  needs.emulation "chip:peek"
   local row = self:_register(register)
   return self._rig._core:peek_register(self._handle, row.code)
     or errors.raise("%s has no register %s", self.name, row.name)
@@ -143,11 +164,14 @@ end
 ---@return gaugerig.Pin
 function Chip:pin(name)
   local index = names.index(self._type.pins, name, self.name .. " pin")
-  return Pin.new(self._rig, self._rig._core:chip_pin(self._handle, index))
+  local full_name, is_output = self.name .. "." .. name, self._type.is_output[name]
+  if is_output then needs.emulation(full_name) end
+  return Pin.new(self._rig, self._rig._core:chip_pin(self._handle, index), full_name, is_output)
 end
 
 ---@param settings table
 function Chip:set(settings)
+  needs.emulation "chip:set"
   local checked = options.check_live(settings, all_options(self._type), self.name .. ":set")
   self._rig._core:note(self.name .. ": " .. options.describe(settings))
   local ok, problem = self._rig._core:set_chip(self._handle, checked)
@@ -168,6 +192,7 @@ function Chip:unplug() self:plug "none" end
 
 ---A power-on reset, now.
 function Chip:reset()
+  needs.emulation "chip:reset"
   self._rig._core:note(self.name .. " reset")
   self._rig._core:reset_chip(self._handle)
 end

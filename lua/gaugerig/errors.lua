@@ -1,6 +1,9 @@
 -- Errors that point at the user's line, not the library's.
 local errors = {}
 
+---The metatable of what is raised to skip a test.
+errors.Skip = {}
+
 local library_prefix = debug.getinfo(1, "S").source:match "^(.*/)errors%.lua$"
 
 ---The innermost line on the stack that belongs to a scenario or its helpers.

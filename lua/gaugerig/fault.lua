@@ -3,6 +3,7 @@ local class = require "gaugerig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 
 ---@class gaugerig.Fault
@@ -92,6 +93,9 @@ function Fault.new(rig, given)
   if spec.byte and spec.kind == "bad_crc" then
     errors.raise("rig:inject: bad_crc finds the CRC itself; use flip_bit to choose a byte")
   end
+
+  if spec.kind == "arbitration_lost" then needs.inner_bus "the fault arbitration_lost" end
+  if in_chip or spec.kind == "chip_reset" then needs.emulation("the fault " .. spec.kind) end
 
   local chip = target_chip(rig, spec, in_chip)
   local kind = in_chip and names.index(chip._type.faults, spec.kind, chip.name .. " fault kind") or spec.kind

@@ -1,10 +1,14 @@
 local Pin = require "gaugerig.pin"
+local adapter = require "gaugerig.bridge.adapter"
+local board = require "gaugerig.bridge.board"
 local c_types = require "gaugerig.c_types"
 local class = require "gaugerig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local guests = require "gaugerig.guests"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
+local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 
 ---@class gaugerig.Firmware
@@ -94,6 +98,9 @@ function Firmware.of_guest(rig, path, guest) return add(rig, path, "program", gu
 function Firmware.new(rig, path, settings)
   local checked = options.check(settings, firmware_options, "rig:firmware")
   local pins = wire(rig, checked.pins or rig._firmware_pins)
+  if needs.is_role "target" then
+    return add(rig, "/", "board", board.attach(rig, run_state.bridge, checked.pins or rig._firmware_pins), pins)
+  end
   local found_path, kind, guest = guests.open(rig, path, checked)
   return add(rig, found_path, kind, guest, pins, checked.spin_limit)
 end
@@ -114,6 +121,7 @@ function Firmware:_failure()
   local cause, offsets = self._rig._core:firmware_failure(self._handle)
   local status = self._rig._core:firmware_exit_status(self._handle)
   if not cause or status == 0 or (status and self._may_exit) then return nil end
+  if self._kind == "board" then return adapter.blame(cause) end
   self._failure_message = self._failure_message
     or ("the firmware %s (at %.3f s)%s"):format(cause, self._rig:now_s(), describe_stack(self._path, offsets))
   return self._failure_message
@@ -130,7 +138,14 @@ function Firmware:_why_idle()
 end
 
 ---@return string text what it has printed on stdout and stderr, across resets
-function Firmware:output() return (self._rig._core:firmware_output(self._handle, 0)) end
+function Firmware:output()
+  self:_require_log()
+  return (self._rig._core:firmware_output(self._handle, 0))
+end
+
+function Firmware:_require_log()
+  if self._kind == "board" and not run_state.bridge.serial then needs.skip "it reads the board's log; give --serial" end
+end
 
 ---Reboots it with fresh statics. The chips keep their state.
 function Firmware:reset()
@@ -142,8 +157,9 @@ end
 ---@param number integer
 ---@return gaugerig.Pin
 function Firmware:pin(number)
+  needs.inner_bus "fw:pin"
   number = options.integer(number, "fw:pin: the number", 0, LAST_PIN)
-  return Pin.new(self._rig, self._rig._core:firmware_pin(self._handle, number))
+  return Pin.new(self._rig, self._rig._core:firmware_pin(self._handle, number), "pin " .. number, false)
 end
 
 ---@param text string
@@ -168,6 +184,7 @@ end
 ---@return string ... the pattern's captures
 function Firmware:wait_for(pattern, limit)
   if type(pattern) ~= "string" then errors.raise("fw:wait_for takes a Lua pattern, not %s", errors.show(pattern)) end
+  self:_require_log()
   local rig, handle, last = self._rig, self._handle, self._last_match
   local end_ns = rig:_time_after(limit, "fw:wait_for")
   local _, offset = rig._core:firmware_output(handle, math.maxinteger)
@@ -210,6 +227,7 @@ end
 
 ---@param call string
 function Firmware:_require_symbols(call)
+  needs.inner_bus(call)
   if self._kind ~= "library" then errors.raise("%s is only for firmware that `gaugerig cc` built", call) end
 end
 
@@ -269,6 +287,10 @@ function Firmware:call(name, ...)
   local end_ns = rig:_time_after(limit, "fw:call")
   if type(name) ~= "string" then raise_not_exported("function", name) end
   rig:_raise_pending()
+  -- Constructors that wait are still running, and until they end the loader shows no symbols.
+  while rig._core:firmware_is_loading(handle) and rig._core:now_ns() < end_ns do
+    rig:_run_to(math.min(rig._core:now_ns() + 1000000, end_ns))
+  end
 
   local started, problem = rig._core:start_call(handle, name, result_type == "float" or result_type == "double",
     table.unpack(arguments, 1, arguments.n))

@@ -6,6 +6,7 @@ local files = require "gaugerig.files"
 local flash_image = require "gaugerig.formats.flash_image"
 local gg_csv = require "gaugerig.formats.gg_csv"
 local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 
 ---@class gaugerig.FlashField
@@ -71,6 +72,7 @@ end
 ---@param changes gaugerig.FlashChange[]
 ---@param write_count integer?
 function Flash:_apply(changes, write_count)
+  needs.emulation "chip.flash"
   local chip = self._chip
   for _, change in ipairs(changes) do
     chip._rig._core:write_flash(chip._handle, change.address - self._type.first_address, change.bytes, write_count)
@@ -79,7 +81,10 @@ end
 
 ---@return string bytes
 ---@return integer write_count
-function Flash:_contents() return self._chip._rig._core:read_flash(self._chip._handle) end
+function Flash:_contents()
+  needs.emulation "chip.flash"
+  return self._chip._rig._core:read_flash(self._chip._handle)
+end
 
 ---@param address any
 ---@param count any

@@ -4,6 +4,7 @@ local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local flash_stream = require "gaugerig.formats.flash_stream"
 local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 
 ---@class gaugerig.I2c
@@ -108,6 +109,7 @@ end
 function I2c:on_reply(hook)
   if hook ~= nil and type(hook) ~= "function" then errors.raise("i2c:on_reply takes a function or nil") end
   local rig = self._rig
+  if hook then needs.inner_bus "i2c:on_reply" end
   for _, firmware in ipairs(hook and rig._firmware or {}) do
     if firmware._kind == "image" then errors.raise "i2c:on_reply cannot rewrite the replies to an MCU image" end
   end

@@ -4,13 +4,16 @@ local Fault = require "gaugerig.fault"
 local Firmware = require "gaugerig.firmware"
 local I2c = require "gaugerig.i2c"
 local Mmio = require "gaugerig.mmio"
+local adapter = require "gaugerig.bridge.adapter"
 local catalogue = require "gaugerig.catalogue"
 local class = require "gaugerig.class"
 local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local names = require "gaugerig.names"
+local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
+local run_state = require "gaugerig.run_state"
 local verdict = require "gaugerig.verdict"
 
 ---@class gaugerig.Rig
@@ -24,6 +27,7 @@ local verdict = require "gaugerig.verdict"
 ---@field _firmware gaugerig.Firmware[]
 ---@field _allowed table<string, true>
 ---@field _expected { rule: string, location: string? }[]
+---@field _board lightuserdata|false a real one, through the bridge
 ---@field _has_reply_hook boolean
 ---@field _hook_error table|false holds what a reply hook raised
 local Rig, construct = class.define "rig"
@@ -39,6 +43,7 @@ local Rig, construct = class.define "rig"
 ---@field count integer
 
 local SHORTEST_STEP_NS = duration.parse "100us"
+local LONGEST_REAL_WAIT_NS = duration.parse "2min"
 local STEPS_PER_LIMIT = 1000
 local run_until_options = { { name = "every", kind = "duration", min = 1000, max = duration.LONGEST_NS } }
 
@@ -54,10 +59,15 @@ function Rig.new(seed)
     _firmware = {},
     _allowed = {},
     _expected = {},
+    _board = false,
     _has_reply_hook = false,
     _hook_error = false,
   }
   rig.i2c, rig.mmio = I2c.new(rig), Mmio.new(rig)
+  if needs.is_role "controller" then
+    adapter.open(run_state.bridge.url)
+    adapter.calls().attach_real_chips(rig._core, run_state.bridge.allow_permanent)
+  end
   return rig
 end
 
@@ -77,6 +87,11 @@ function Rig:_raise_pending()
   local hook_error = self._hook_error
   self._hook_error = false
   if hook_error then error(hook_error[1], 0) end
+  if needs.is_role "controller" then
+    local problem, chip_name = adapter.calls().failure(), adapter.calls().refused_chip(self._core)
+    if problem then errors.raise("%s", adapter.blame(problem)) end
+    if chip_name then needs.skip("a write could change the real %s for good; --allow-permanent lets it", chip_name) end
+  end
   for _, firmware in ipairs(self._firmware) do
     local failure = firmware:_failure()
     if failure then errors.raise("%s", failure) end
@@ -106,7 +121,23 @@ function Rig:_run_to(end_ns)
 end
 
 ---@param length gaugerig.Duration
-function Rig:run(length) self:_run_to(self:_time_after(length, "rig:run")) end
+function Rig:run(length)
+  local end_ns = self:_time_after(length, "rig:run")
+  if end_ns - self._core:now_ns() > LONGEST_REAL_WAIT_NS then needs.emulation("a wait of " .. length) end
+  self:_run_to(end_ns)
+end
+
+---As run, but a real board on the bridge does not wait: the cell and chips jump ahead of it.
+---@param length gaugerig.Duration
+function Rig:skip(length)
+  needs.emulation "rig:skip"
+  local end_ns = self:_time_after(length, "rig:skip")
+  if self._board then
+    self:run "2us" -- its clock is set as it boots
+    adapter.calls().skip(self._board, math.max(end_ns - self._core:now_ns(), 0))
+  end
+  if end_ns >= self._core:now_ns() then self:_run_to(end_ns) end
+end
 
 ---Runs until the condition holds, and fails if the limit comes first.
 ---@generic T
@@ -163,7 +194,10 @@ function Rig:inject(spec) return keep(self._faults, Fault.new(self, spec)) end
 function Rig:firmware(path, settings) return Firmware.new(self, path, settings) end
 
 ---@return gaugerig.Violation[]
-function Rig:violations() return self._core:violations() end
+function Rig:violations()
+  needs.emulation "rig:violations"
+  return self._core:violations()
+end
 
 ---Breaking this rule no longer fails the test.
 ---@param rule string such as "lc709205f.crc_not_read"
@@ -175,6 +209,7 @@ end
 ---The test fails unless this rule is broken by its end.
 ---@param rule string
 function Rig:expect_violation(rule)
+  needs.emulation "rig:expect_violation"
   self:allow_violation(rule)
   table.insert(self._expected, { rule = rule, location = errors.user_location() })
 end

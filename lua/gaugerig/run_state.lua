@@ -7,6 +7,8 @@
 ---@field scenario_file string?
 ---@field firmware_path string?
 ---@field firmware_asked_for boolean
+---@field bridge gaugerig.BridgeSettings?
+---@field bench_failed boolean?
 ---@field settings table<string, string> from --set
 ---@field settings_asked_for table<string, true>
 return { seed = 1, loading = false, firmware_asked_for = false, settings = {}, settings_asked_for = {} }

@@ -115,6 +115,19 @@ describe("an AVR image", function()
     end
   end)
 
+  it("is woken by each watchdog interrupt, and reset on time in its sleep", function()
+    local ticks = rig:firmware(build [[ISR(WDT_vect) { put('\n'); }
+      int main(void) { WDTCSR = 0x18; WDTCSR = 0x46; sei(); for (;;) sleep_mode(); }]])
+    local boots = {}
+    for index, interrupts in ipairs { "cli", "sei" } do
+      boots[index] = rig:firmware(build((
+        "int main(void) { MCUSR = 0; wdt_enable(WDTO_1S); put('\\n'); %s(); sleep_mode(); }")
+        :format(interrupts)))
+    end
+    rig:run "5.5s"
+    assert.same({ 5, 6, 6 }, { #ticks:output(), #boots[1]:output(), #boots[2]:output() })
+  end)
+
   it("that jumps off its code fails its test", function()
     build "int main(void) { ((void (*)(void))0x3000)(); }"
     box:write("s.lua", 'it("x", function() local r = require("gaugerig").new() r:firmware "a.elf" r:run "1s" end)')

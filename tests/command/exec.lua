@@ -47,6 +47,11 @@ print(bus.read_word_data(0x0b, 0x15), list(reply)[:2])]]))
     shell(128 + 15, "kill $$")
   end)
 
+  it("keeps the bus while the program handles SIGTERM", function()
+    expect.contains(shell(3, "trap 'i2cget -y 1 0x0b 0x15 wp; exit 3' TERM; kill $PPID; while :; do sleep 0.1; done"),
+      "0x0002")
+  end)
+
   it("lets the rig's time follow the wall clock", function()
     box:write("fast.rig", 'gaugerig_rig(1) cell "c" {} chip "g" { type = "bq35100", cell = "c" }'
       .. ' pin_levels { ["g.GE"] = 1 }')
@@ -126,6 +131,26 @@ for wait in [lambda: threading.Event().wait(50), lambda: select.select([], [], [
     threading.Thread(target=after, args=[wait]).start()]]
     assert.equal(0, fw:wait_exit "2min")
     assert.equal("at 10\nat 20\nat 30\nat 40\nat 50\nat 60\n", fw:output())
+  end)
+
+  it("waits for orphans and for a full pipe, and times a condition variable rightly", function()
+    box:write("a.cc", [[
+      #include <condition_variable>
+      #include <cstdio>
+      #include <thread>
+      using namespace std::chrono_literals;
+      int main() {
+        std::mutex m; std::condition_variable c; std::unique_lock<std::mutex> l(m);
+        std::thread t([&] { std::this_thread::sleep_for(15s); c.notify_one(); });
+        for (int i = 0; i < 2; i++) puts(c.wait_for(l, 10s) == std::cv_status::timeout ? "late" : "told");
+        t.join();
+      }]])
+    assert.equal(0, (box:shell "c++ -o a a.cc -pthread"))
+    local fw = rig:firmware("sh", { args = { "-c",
+      '(python3 -c "print(1)" &); sleep 1000 & head -c 1000000 /dev/zero | tr "\\0" "\\n" ; sleep 1; "$0"',
+        box:path "a" } })
+    fw:wait_exit "20s"
+    assert.equal("1 late told ", (fw:output():gsub("^%s+", ""):gsub("%s+", " ")))
   end)
 
   it("gets the kernel's errno for each fault", function()

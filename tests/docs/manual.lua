@@ -5,8 +5,10 @@ local files = require "gaugerig.files"
 local fill_tables = require "reference_tables"
 
 local pages = { "README.md" }
-for _, entry in ipairs(core.list_directory(Sandbox.checkout .. "/docs")) do
-  if entry:find "%.md$" then table.insert(pages, "docs/" .. entry) end
+for _, directory in ipairs { "docs/", "docs/hal/" } do
+  for _, entry in ipairs(core.list_directory(Sandbox.checkout .. "/" .. directory)) do
+    if entry:find "%.md$" then table.insert(pages, directory .. entry) end
+  end
 end
 table.sort(pages)
 

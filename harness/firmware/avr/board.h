@@ -34,6 +34,7 @@ static inline void board_report(avr_board *board, gr_mcu_step step) {
 
 /* twi.c */
 void twi_attach(avr_board *board);
+bool twi_owns_pins(const avr_board *board);
 void twi_reset(avr_board *board);
 void twi_answer(avr_board *board, const gr_mcu_order *order, avr_cycle_count_t delay_cycles);
 

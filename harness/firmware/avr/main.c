@@ -1,6 +1,7 @@
 /* Loads the image, and runs the processor as the rig orders. */
 #include <avr_eeprom.h>
 #include <avr_uart.h>
+#include <avr_watchdog.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -10,6 +11,8 @@
 
 #define NS_PER_S UINT64_C(1000000000)
 #define EEPROM_SIZE 1024
+
+enum { WDTCSR = 0x60, WDP = 0x27, WDE = 1 << 3, WDIE = 1 << 6, WATCHDOG_VECTOR = 0x18 };
 
 /* simavr's logger has no context argument. */
 static char last_error[GR_MCU_TEXT_SIZE];
@@ -23,8 +26,10 @@ static uint64_t scale(uint64_t value, uint64_t times, uint64_t over) {
     return value / over * times + (value % over * times + over - 1) / over;
 }
 
-/* simavr would wait in real time. */
-static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles) { (void)avr, (void)cycles; }
+/* simavr would wait in real time. It adds the cycles after this, even if the watchdog has just asked for a reset. */
+static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles) {
+    if (avr->run != avr_callback_run_raw) avr->cycle -= cycles;
+}
 
 /* A timer keeps a sleeping processor from jumping past the horizon. */
 static avr_cycle_count_t on_horizon(avr_t *avr, avr_cycle_count_t when, void *context) {
@@ -82,14 +87,27 @@ static void report_crash(avr_board *board) {
     board_report(board, GR_MCU_CRASHED);
 }
 
+/* simavr clears WDIE at every interrupt, as the chip does only if WDE is set; and misses a new period while it runs. */
+static void correct_watchdog(avr_t *avr, uint8_t before) {
+    if ((before & (WDIE | WDE)) == WDIE && avr->pc == WATCHDOG_VECTOR) avr->data[WDTCSR] |= WDIE;
+    if ((before ^ avr->data[WDTCSR]) & WDP) avr_ioctl(avr, AVR_IOCTL_WATCHDOG_RESET, NULL);
+}
+
+static void sleep_without_interrupts(avr_t *avr) {
+    const avr_cycle_count_t cycles = avr_cycle_timer_process(avr);
+    avr->cycle += avr->run == avr_callback_run_raw ? cycles : 1;
+}
+
 static void run_until(avr_board *board, avr_cycle_count_t end_cycle) {
     avr_t *avr = board->avr;
     if (end_cycle > avr->cycle) avr_cycle_timer_register(avr, end_cycle - avr->cycle, on_horizon, NULL);
     while (avr->cycle < end_cycle && !board->must_report) {
         pins_raise_level_interrupts(board);
+        const uint8_t watchdog_before = avr->data[WDTCSR];
         const int state = avr_run(avr);
+        if (avr->data[WDTCSR] != watchdog_before) correct_watchdog(avr, watchdog_before);
         if (board->pins_changed) pins_read_outputs(board);
-        if (state == cpu_Done) avr->cycle = end_cycle; /* asleep with interrupts off */
+        if (state == cpu_Done) sleep_without_interrupts(avr);
         else if (state != cpu_Running && state != cpu_Sleeping) report_crash(board);
     }
     avr_cycle_timer_cancel(avr, on_horizon, NULL);

@@ -85,7 +85,7 @@ void pins_read_outputs(avr_board *board) {
         outputs |= (uint64_t)(state.ddr & ports[port].mask) << ports[port].first_pin;
         highs |= (uint64_t)(state.port & ports[port].mask) << ports[port].first_pin;
     }
-    const bool scl_is_low = (outputs & ~highs) >> SCL_PIN & 1;
+    const bool scl_is_low = ((outputs & ~highs) >> SCL_PIN & 1) && !twi_owns_pins(board);
     if (scl_is_low && !board->scl_was_low && board->event.step == GR_MCU_NO_STEP) board_report(board, GR_MCU_CLOCKED);
     board->scl_was_low = scl_is_low;
     board->pins_changed = false;

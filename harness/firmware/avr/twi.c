@@ -22,6 +22,8 @@ enum {
 
 static uint8_t *control_of(const avr_board *board) { return &board->avr->data[board->twi.stock->r_twcr]; }
 
+bool twi_owns_pins(const avr_board *board) { return *control_of(board) & TWEN; }
+
 static void set_status(const avr_board *board, uint8_t status) {
     uint8_t *twsr = &board->avr->data[board->twi.stock->r_twsr];
     *twsr = (uint8_t)(status | (*twsr & PRESCALER_MASK));

@@ -10,11 +10,17 @@
 
 #define EXPORT __attribute__((visibility("default")))
 
+/* Some C libraries would give the oldest version of a condition variable's calls. */
+static inline void *find_next(const char *name) {
+    void *versioned = strstr(name, "pthread_cond") ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
+    return versioned ? versioned : dlsym(RTLD_NEXT, name);
+}
+
 /* The C library's own function. */
 #define REAL(name)                                                                                                     \
     ({                                                                                                                 \
         static __typeof__(name) *next_one;                                                                             \
-        if (!next_one) next_one = (__typeof__(name) *)dlsym(RTLD_NEXT, #name);                                         \
+        if (!next_one) next_one = (__typeof__(name) *)find_next(#name);                                                \
         next_one;                                                                                                      \
     })
 

@@ -2,6 +2,7 @@
 #include <poll.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
@@ -15,9 +16,9 @@
 #define NS_PER_MS UINT64_C(1000000)
 #define FOREVER UINT64_MAX
 
-/* A wait for something else looks this often: 16 times in all, but no more than each 10 ms or less than each 1 s. */
+/* A wait for something else looks this often: 16 times in all, but no more than each 1 ms or less than each 1 s. */
 #define LOOKS 16
-#define SHORTEST_NAP_NS (10 * NS_PER_MS)
+#define SHORTEST_NAP_NS NS_PER_MS
 
 static bool is_virtual;
 
@@ -191,15 +192,31 @@ EXPORT int sem_timedwait(sem_t *semaphore, const struct timespec *deadline) {
     return sem_clockwait(semaphore, CLOCK_REALTIME, deadline);
 }
 
-/* A waiter must allow for waking early, and so looks at its condition after each nap. */
+/* Counts each condition's notices. Two conditions may share a count, since a waiter must allow for waking early. */
+static atomic_uint *notices_of(const pthread_cond_t *condition) {
+    static atomic_uint counts[1021];
+    return &counts[(uintptr_t)condition / sizeof(void *) % (sizeof counts / sizeof *counts)];
+}
+
+EXPORT int pthread_cond_signal(pthread_cond_t *condition) {
+    ++*notices_of(condition);
+    return REAL(pthread_cond_signal)(condition);
+}
+
+EXPORT int pthread_cond_broadcast(pthread_cond_t *condition) {
+    ++*notices_of(condition);
+    return REAL(pthread_cond_broadcast)(condition);
+}
+
 EXPORT int pthread_cond_clockwait(pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t clock,
                                   const struct timespec *deadline) {
     if (!is_ours(clock)) return REAL(pthread_cond_clockwait)(condition, mutex, clock, deadline);
+    const unsigned before = *notices_of(condition);
     pthread_mutex_unlock(mutex);
     patience wait = patience_for(ns_until(clock, deadline));
-    nap(&wait);
+    while (*notices_of(condition) == before && nap(&wait)) {}
     pthread_mutex_lock(mutex);
-    return wait.left_ns == 0 && !wait.error ? ETIMEDOUT : 0;
+    return *notices_of(condition) == before && !wait.error ? ETIMEDOUT : 0;
 }
 
 /* The condition does not tell its clock, but the two lie decades apart. */

@@ -1,4 +1,7 @@
 -- gaugerig run: finds, selects and runs scenarios.
+local adapter = require "gaugerig.bridge.adapter"
+local board = require "gaugerig.bridge.board"
+local bridge_flags = require "gaugerig.command.bridge_flags"
 local compiler = require "gaugerig.command.compiler"
 local core = require "gaugerig.core"
 local discover = require "gaugerig.runner.discover"
@@ -69,6 +72,10 @@ function run.define(parser)
   parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
   parser:flag("--tap", "Print TAP instead of the usual report.")
   parser:flag("--trace", "Print each test's most recent bus traffic and events.")
+  bridge_flags.define(parser)
+  parser:option("--role", "On the bridge, play the chips (the default) or drive real ones.")
+    :choices { "target", "controller" }
+  parser:flag("--allow-permanent", "Let the controller role write a real chip's flash, keys and seal.")
   parser:flag("--asan", "Load AddressSanitizer, for firmware built with -fsanitize=address.")
   parser:flag("--no-fork", "Run tests in this process, for a debugger. They are then not isolated.")
 end
@@ -155,6 +162,10 @@ local function repeat_command(invocation, arguments, test)
   if arguments.firmware then add("--firmware", arguments.firmware) end
   for _, setting in ipairs(arguments.set) do add("--set", setting) end
   if arguments.asan then add "--asan" end
+  if arguments.bridge then add("--bridge", arguments.bridge.text) end
+  if arguments.role then add("--role", arguments.role) end
+  if arguments.serial then add("--serial", arguments.serial) end
+  if arguments.allow_permanent then add "--allow-permanent" end
   if not test.load_error then add("--filter", test.name) end
   add("--seed", tostring(arguments.seed))
   return shell.join(words)
@@ -213,6 +224,21 @@ local function check_files(arguments)
   end
 end
 
+---Tries the adapter once, so that a bench that is not ready gives one message and not one for each test.
+---@param arguments table
+---@return string? problem
+local function prepare_bridge(arguments)
+  local settings, problem = bridge_flags.settings(arguments)
+  if not settings then return problem end
+  local ok, raised = pcall(function()
+    if settings.role == "target" then board.prepare(settings) else adapter.open(settings.url) end
+  end)
+  adapter.close()
+  core.pass_on_signals()
+  run_state.bridge = settings
+  return not ok and raised or nil
+end
+
 ---@param tests gaugerig.Test[]
 ---@return string? problem
 local function check_settings(tests)
@@ -246,6 +272,8 @@ function run.run(invocation, arguments)
     return exit_status.refuse("no tests left of %d after --filter and --exclude; --list shows their names", total_count)
   end
   if arguments.list then return list(tests) end
+  problem = prepare_bridge(arguments)
+  if problem then return exit_status.refuse("%s", problem) end
   return run_tests(invocation, arguments, tests)
 end
 

@@ -9,7 +9,7 @@ local program = require "gaugerig.guests.program"
 
 local guests = {}
 
----@alias gaugerig.FirmwareKind "library"|"program"|"image"
+---@alias gaugerig.FirmwareKind "library"|"program"|"image"|"board"
 
 ---@param path string
 ---@param args any

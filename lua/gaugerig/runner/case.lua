@@ -1,4 +1,5 @@
 -- Runs one test in this process, and judges its rigs.
+local adapter = require "gaugerig.bridge.adapter"
 local errors = require "gaugerig.errors"
 local run_state = require "gaugerig.run_state"
 local suite = require "gaugerig.runner.suite"
@@ -7,7 +8,7 @@ local verdict = require "gaugerig.verdict"
 local case = {}
 
 ---@class gaugerig.Result
----@field status "passed"|"failed"|"skipped"|"error" an error is a file that did not load
+---@field status "passed"|"failed"|"skipped"|"error" an error is a file that did not load, or a failure of the bridge
 ---@field messages string[]
 ---@field warnings string[]
 ---@field location string?
@@ -28,7 +29,7 @@ end
 ---@param raised any
 ---@return table
 local function locate(raised)
-  if getmetatable(raised) == suite.Skip then return raised end
+  if getmetatable(raised) == errors.Skip then return raised end
   local location = errors.user_location(run_state.scenario_file) or errors.user_location()
   local message = tostring(raised)
   -- Lua and luassert put a position in front, shortened if the path is long.
@@ -55,7 +56,7 @@ local function attempt(result, steps)
   for _, step in ipairs(steps) do
     local ok, raised = xpcall(step, locate)
     if not ok then
-      if getmetatable(raised) ~= suite.Skip then
+      if getmetatable(raised) ~= errors.Skip then
         add_problem(result, type(raised) == "table" and raised or { message = tostring(raised) })
       elseif result.status == "passed" then
         result.status, result.messages = "skipped", { raised.reason and tostring(raised.reason) }
@@ -144,7 +145,9 @@ function case.run(test, show_trace)
     if show_trace then io.stdout:write(rig:trace()) end
     rig._core:close()
   end
-  run_state.rigs = nil
+  adapter.close()
+  if run_state.bench_failed then result.status = "error" end
+  run_state.rigs, run_state.bench_failed = nil, false
   result.firmware_asked_for = run_state.firmware_asked_for
   return result
 end

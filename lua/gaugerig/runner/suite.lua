@@ -22,9 +22,6 @@ local suite = {}
 ---@field modules table<string, any>? the helper modules that its file loaded
 ---@field load_error string? set on the one entry that stands for a file that did not load
 
----Raised by pending() inside a test.
-suite.Skip = {}
-
 ---@param name string?
 ---@param parent gaugerig.Block?
 ---@return gaugerig.Block
@@ -78,7 +75,7 @@ local function vocabulary(file, tests, modules)
   end
 
   function words.pending(name)
-    if not run_state.loading then error(setmetatable({ reason = name }, suite.Skip), 0) end
+    if not run_state.loading then error(setmetatable({ reason = name }, errors.Skip), 0) end
     words.it(name)
   end
 

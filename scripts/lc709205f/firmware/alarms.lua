@@ -25,7 +25,7 @@ describe("firmware and alarm latching #alarm", function()
   end)
 
   it("reports a dip that was over before it could read the flag", function()
-    local busy_bus = bench.rig:inject { kind = "arbitration_lost", times = "forever" }
+    local busy_bus = bench.rig:inject { kind = "nack_address", times = "forever" }
     bench.cell:force { voltage_mv = low_mv }
     wait_for_alarmb(0)
     bench.cell:force {}
