@@ -1,10 +1,12 @@
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX /tests/hal/)
+list(FILTER sources EXCLUDE REGEX "/tests/(adapter|hal)/")
 add_executable(unit_tests ${sources})
 target_include_directories(unit_tests PRIVATE support)
 target_link_libraries(unit_tests PRIVATE libgaugerig PkgConfig::CHECK m)
+
+add_subdirectory(adapter)
 
 # Never built: it gives clang-tidy the flags for the examples.
 file(GLOB_RECURSE examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)

@@ -1,0 +1,16 @@
+pkg_check_modules(LIBUSB REQUIRED libusb-1.0)
+
+file(GLOB model_sources CONFIGURE_DEPENDS model/*.c far/*.c)
+add_library(adapter_model OBJECT ${model_sources})
+add_guest_options(adapter_model)
+target_include_directories(adapter_model PUBLIC .)
+target_link_libraries(adapter_model PUBLIC libgaugerig ${CMAKE_DL_LIBS})
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+
+file(GLOB preload_sources CONFIGURE_DEPENDS preload/*.c)
+add_library(model_adapter MODULE ${preload_sources})
+add_guest_options(model_adapter)
+target_include_directories(model_adapter SYSTEM PRIVATE ${LIBUSB_INCLUDE_DIRS})
+target_link_libraries(model_adapter PRIVATE adapter_model)
+target_link_options(model_adapter PRIVATE -Wl,--version-script=${exports})
+set_target_properties(model_adapter PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
