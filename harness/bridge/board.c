@@ -38,7 +38,9 @@ static gr_ns wall_time_ns(const board *b) { return gr_wall_ns() - b->origin_ns; 
 
 static void check_health(const board *b) {
     gr_firmware *firmware = b->firmware;
-    if (attached != b) gr_text_add(&firmware->failure, "the board has since been attached to a newer rig");
+    if (attached != b)
+        gr_text_add(&firmware->failure,
+                    "the board has since run on another rig; finish with one rig before running the next");
     else if (!gr_ftdi_works(b->setup.ftdi)) gr_text_add(&firmware->failure, "%s", b->setup.ftdi->failure.chars);
     else return;
     rig_of(b)->scheduler.holds_script = false;
@@ -60,12 +62,18 @@ static void read_log(const board *b, bool keep) {
     }
 }
 
+static void take_input(const board *b, const gr_board_wire *wire, bool level) {
+    gr_gpio_line *line = gr_gpio_use(&b->firmware->gpio, wire->firmware_pin);
+    if (!wire->to_board && (b->target.pins >> wire->bit & 1) == level &&
+        (!line->driving || level != line->wire->board_level))
+        gr_gpio_drive(line, level);
+}
+
+/* The order of changes between two looks is unknown. Pins are taken to go on in the order of their numbers, and off in
+ * reverse. */
 static void take_inputs(const board *b) {
-    for (const gr_board_wire *wire = b->setup.wires; wire < b->setup.wires + b->setup.wire_count; wire++) {
-        gr_gpio_line *line = gr_gpio_use(&b->firmware->gpio, wire->firmware_pin);
-        const bool level = b->target.pins >> wire->bit & 1;
-        if (!wire->to_board && (!line->driving || level != line->wire->board_level)) gr_gpio_drive(line, level);
-    }
+    for (size_t i = b->setup.wire_count; i-- > 0;) take_input(b, &b->setup.wires[i], false);
+    for (size_t i = 0; i < b->setup.wire_count; i++) take_input(b, &b->setup.wires[i], true);
 }
 
 static uint8_t wanted_outputs(const board *b) {
@@ -215,6 +223,7 @@ static void run(gr_guest *guest, gr_firmware *firmware) {
     b->firmware = firmware;
     firmware->controller.own = (gr_bus_settings){b->setup.ftdi->speed_hz, STRETCH_SLICE_NS};
     firmware->rig->scheduler.holds_script = false;
+    attached = b;
     check_health(b);
     reset_board(b);
 
@@ -241,7 +250,6 @@ gr_guest *gr_board_new(const gr_board_setup *setup) {
     board *b = gr_allocate(sizeof *b);
     b->guest = (gr_guest){run, free_board};
     b->setup = *setup;
-    attached = b;
     return &b->guest;
 }
 

@@ -7,14 +7,14 @@
 #define USB_ALLOWANCE_NS (2 * GR_MS)
 #define RECOVERY_CLOCKS 9
 
-/* A shorter wait is a byte's time, which the wire has taken already. */
-#define SHORTEST_REAL_WAIT_NS (10 * GR_US)
+/* Inside a transfer, a shorter time is that of a byte or of USB. A longer one is a stretch. */
+#define SHORTEST_STRETCH_NS GR_MS
 
 typedef struct {
     gr_bus_wire wire;
     gr_bus *bus;
     gr_ftdi *ftdi;
-    bool allows_permanent_writes, is_started;
+    bool allows_permanent_writes, is_started, is_catching_up;
     bool owes_ack; /* whether a byte that was read gets an ACK depends on what comes next */
     const gr_device *refused;
     gr_batch batch;
@@ -39,9 +39,17 @@ static const uint8_t *run_batch(real_chips *chips, size_t last_count) {
     const gr_pace pace = gr_pace_of(chips->bus->owner);
     const size_t count = chips->batch.sample_count;
     const gr_ns allowance_ns = USB_ALLOWANCE_NS + (count + 2) * pace.bit_ns;
+    const gr_ns unstretched_end_ns = gr_wall_ns() + chips->ftdi->round_trip_ns + count * pace.bit_ns;
     gr_batch_send(&chips->batch);
     const bool done = gr_ftdi_read_all(chips->ftdi, chips->samples, count,
                                        pace.timeout_ns == GR_NEVER ? GR_NEVER : pace.timeout_ns + allowance_ns);
+    const gr_ns end_ns = gr_wall_ns();
+    if (end_ns > unstretched_end_ns + SHORTEST_STRETCH_NS) {
+        chips->bus->transfer.stretch_ns += end_ns - unstretched_end_ns;
+        chips->is_catching_up = true;
+        gr_scheduler_sleep(chips->bus->scheduler, end_ns - unstretched_end_ns);
+        chips->is_catching_up = false;
+    }
     return done ? chips->samples + count - last_count : NULL;
 }
 
@@ -110,7 +118,7 @@ static int on_recover(gr_bus_wire *wire) {
 
 static void wait_really(void *context, gr_ns length_ns) {
     const real_chips *chips = context;
-    if (length_ns >= SHORTEST_REAL_WAIT_NS && !chips->bus->active) gr_wall_sleep(length_ns);
+    if (!chips->is_catching_up && length_ns >= (chips->bus->active ? SHORTEST_STRETCH_NS : 1)) gr_wall_sleep(length_ns);
 }
 
 void gr_real_chips_attach(gr_rig *rig, gr_ftdi *ftdi, bool allows_permanent_writes) {

@@ -1,4 +1,4 @@
-/* The controller role: the rig's transfers go to real chips. Its own chips only lend their names and framing. */
+/* The controller role: the rig's transfers go to real chips. Its own chips lend their names, framing and rules. */
 #ifndef GR_BRIDGE_REAL_CHIPS_H
 #define GR_BRIDGE_REAL_CHIPS_H
 

@@ -46,7 +46,7 @@ static bool transfer(gr_ftdi *controller, gr_target *target, bool reads, uint8_t
 
 gr_selftest_result gr_selftest(gr_ftdi *controller, gr_ftdi *target, uint32_t speed_hz, unsigned transfer_count) {
     gr_selftest_result result = {0};
-    gr_target engine;
+    gr_target engine = {0};
     controller->speed_hz = target->speed_hz = speed_hz;
     gr_ftdi_restart(controller);
     gr_ftdi_restart(target);

@@ -70,7 +70,7 @@ static void listen_and_send(gr_target *target, gr_batch *batch, unsigned cell_co
 void gr_target_listen(gr_target *target, gr_ftdi *ftdi) {
     gr_batch batch;
     const size_t spaced_count = 2 + period_ns(ftdi) * LAST_SAMPLE_PCT / 100 / SAMPLE_SPACING_NS;
-    *target = (gr_target){.ftdi = ftdi, .pins = 0xFF, .not_held_ns = gr_wall_ns()};
+    *target = (gr_target){.ftdi = ftdi, .pins = target->pins, .not_held_ns = gr_wall_ns()};
     target->samples_per_cell = ftdi->has_latches ? 2 : gr_ns_min(spaced_count, GR_TARGET_MOST_SAMPLES);
     begin(target, &batch);
     add_hold(&batch, 0);

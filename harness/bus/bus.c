@@ -101,6 +101,12 @@ void gr_bus_begin_unplanned(gr_bus *bus, uint8_t address, bool by_firmware) {
     aim_faults(bus, &(gr_transfer_plan){bus->device, .written_count = 1, .stage = GR_PLAN_EARLY});
 }
 
+void gr_bus_name_register(gr_bus *bus, int32_t code) {
+    bus->transfer.register_code = code;
+    aim_faults(
+        bus, &(gr_transfer_plan){bus->device, {.register_code = code}, bus->position, 0, GR_PLAN_NAMED, bus->position});
+}
+
 void gr_bus_plan_late(gr_bus *bus, const gr_i2c_frame *frame) { plan_transfer(bus, frame, GR_PLAN_LATE); }
 
 /* The next fault of these kinds that is aimed at the current byte, counted as fired. */
@@ -149,7 +155,7 @@ int gr_bus_before_byte(gr_bus *bus) {
 }
 
 static gr_i2c_answer heed_stretch(gr_bus *bus, gr_i2c_answer answer) {
-    if (answer.stretch_ns) hold(bus, &bus->scl, answer.stretch_ns, NULL);
+    if (answer.stretch_ns && !bus->wire) hold(bus, &bus->scl, answer.stretch_ns, NULL);
     return answer;
 }
 
@@ -166,12 +172,12 @@ static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, 
 bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
     bool ack = false;
     if (!strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
-        if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
-        for (size_t i = 0; i < bus->device_count && !bus->wire; i++) {
+        for (size_t i = 0; i < bus->device_count; i++) {
             gr_device *device = bus->devices[i];
             const bool called = address_byte == GR_I2C_GENERAL_CALL && device->chip->type->target->hears_general_call;
             if (called || device == bus->transfer.device) ack |= offer_address(bus, device, address_byte, speed_hz);
         }
+        if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
     }
     bus->position++;
     return ack;
@@ -189,13 +195,12 @@ static void keep(uint8_t *bytes, size_t *count, uint8_t byte) {
 }
 
 static bool deliver(gr_bus *bus, uint8_t byte) {
-    if (bus->wire) return is_acked_on_wire(bus, bus->wire->write(bus->wire, byte));
     bool ack = false;
     for (size_t i = 0; i < bus->target_count; i++) {
         gr_chip *chip = bus->targets[i]->chip;
         ack |= heed_stretch(bus, chip->type->target->write(chip, byte)).ack;
     }
-    return ack;
+    return bus->wire ? is_acked_on_wire(bus, bus->wire->write(bus->wire, byte)) : ack;
 }
 
 static bool deliver_with_faults(gr_bus *bus, uint8_t byte) {
@@ -215,8 +220,8 @@ bool gr_bus_write(gr_bus *bus, uint8_t byte) {
 
 uint8_t gr_bus_read(gr_bus *bus) {
     uint8_t byte = 0xFF;
+    if (bus->target_count) byte = heed_stretch(bus, bus->device->chip->type->target->read(bus->device->chip)).byte;
     if (bus->wire) is_acked_on_wire(bus, bus->wire->read(bus->wire, &byte));
-    else byte = heed_stretch(bus, bus->device->chip->type->target->read(bus->device->chip)).byte;
     if (bus->aimed) {
         strike(bus, KIND(GR_FAULT_ALL_ONES));
         byte = corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);

@@ -26,7 +26,7 @@ typedef struct gr_held_line {
 /* May change the reply in place, and returns true if it did. */
 typedef bool (*gr_reply_hook)(void *context, const gr_transfer *transfer, uint8_t *reply);
 
-/* Real wires in place of the rig's chips. Each call returns a GR_I2C_ code. */
+/* Real wires. The rig's chips then only listen, for the sake of their rules. Each call returns a GR_I2C_ code. */
 typedef struct gr_bus_wire {
     int (*address)(struct gr_bus_wire *wire, uint8_t address_byte);
     int (*write)(struct gr_bus_wire *wire, uint8_t byte);
@@ -69,8 +69,9 @@ void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault);
 /* Opens the record of a transfer and aims the armed faults at it. */
 void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware);
 
-/* For a write whose bytes are not known yet. The second call follows as soon as they show what it is. */
+/* For a write whose bytes are not known yet. The other calls follow as its register, and then its direction, show. */
 void gr_bus_begin_unplanned(gr_bus *bus, uint8_t address, bool by_firmware);
+void gr_bus_name_register(gr_bus *bus, int32_t code);
 void gr_bus_plan_late(gr_bus *bus, const gr_i2c_frame *frame);
 
 /* Call before each byte. Faults that take a line or the controller strike here. Returns a GR_I2C_ code. */

@@ -56,23 +56,26 @@ static bool can_hit(gr_fault_kind kind, const gr_transfer_plan *plan, size_t pos
     }
 }
 
-static bool needs_only_the_address(const gr_fault_spec *spec) {
-    if (spec->register_code != GR_NO_REGISTER || spec->direction != GR_READ_WRITE) return false;
+/* The first stage at which enough is known to aim this fault. */
+static gr_plan_stage stage_for(const gr_fault_spec *spec) {
+    if (spec->direction != GR_READ_WRITE) return GR_PLAN_LATE;
+    if (spec->register_code != GR_NO_REGISTER)
+        return spec->kind == GR_FAULT_NACK_DATA && spec->byte <= 1 ? GR_PLAN_NAMED : GR_PLAN_LATE;
     switch (spec->kind) {
     case GR_FAULT_BAD_CRC:
     case GR_FAULT_ALL_ONES:
     case GR_FAULT_LOST_WRITE:
-    case GR_FAULT_LOST_ACK: return false;
+    case GR_FAULT_LOST_ACK: return GR_PLAN_LATE;
     case GR_FAULT_FLIP_BIT:
     case GR_FAULT_STRETCH:
-    case GR_FAULT_CONTROLLER_RESET: return spec->byte == 0 || spec->byte == 1;
-    default: return spec->byte <= 1;
+    case GR_FAULT_CONTROLLER_RESET: return spec->byte == 0 || spec->byte == 1 ? GR_PLAN_EARLY : GR_PLAN_LATE;
+    default: return spec->byte <= 1 ? GR_PLAN_EARLY : GR_PLAN_LATE;
     }
 }
 
 bool gr_fault_aim(gr_fault *fault, const gr_transfer_plan *plan) {
     const gr_fault_spec *spec = &fault->spec;
-    if (plan->stage != GR_PLAN_WHOLE && needs_only_the_address(spec) != (plan->stage == GR_PLAN_EARLY)) return false;
+    if (plan->stage != GR_PLAN_WHOLE && plan->stage != stage_for(spec)) return false;
     if (spec->device && spec->device != plan->device) return false;
     if (spec->register_code != GR_NO_REGISTER && spec->register_code != plan->meaning.register_code) return false;
     if (!(spec->direction & (plan->meaning.is_write ? GR_WRITE : GR_READ))) return false;

@@ -49,8 +49,8 @@ typedef struct gr_fault {
     struct gr_fault *next_armed, *next_aimed;
 } gr_fault;
 
-/* A transfer that arrives byte by byte is planned twice: from its address alone, and once its meaning shows. */
-typedef enum gr_plan_stage { GR_PLAN_WHOLE, GR_PLAN_EARLY, GR_PLAN_LATE } gr_plan_stage;
+/* A transfer that arrives byte by byte is planned in stages: from its address, its register, and then its direction. */
+typedef enum gr_plan_stage { GR_PLAN_WHOLE, GR_PLAN_EARLY, GR_PLAN_NAMED, GR_PLAN_LATE } gr_plan_stage;
 
 /* What is known of a transfer. */
 typedef struct gr_transfer_plan {

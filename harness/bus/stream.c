@@ -86,6 +86,7 @@ static void recognise_write(gr_controller *controller, uint8_t byte) {
     bytes[frame.written_count - 1] = byte;
 
     const int32_t code = register_in(bus->device, &frame);
+    if (code != GR_NO_REGISTER && bus->transfer.register_code == GR_NO_REGISTER) gr_bus_name_register(bus, code);
     if (code == GR_NO_REGISTER || !is_write(bus->device, &frame)) return;
     const gr_chip *chip = bus->device->chip;
     const size_t usual_count = chip->type->framing->write(chip, (uint8_t)code, 0).written_count;

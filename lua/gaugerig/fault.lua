@@ -95,7 +95,7 @@ function Fault.new(rig, given)
   end
 
   if spec.kind == "arbitration_lost" then needs.inner_bus "the fault arbitration_lost" end
-  if in_chip or spec.kind == "chip_reset" then needs.emulation("the fault " .. spec.kind) end
+  if in_chip or spec.kind:find "_reset$" or spec.kind == "stuck_sda" then needs.emulation("the fault " .. spec.kind) end
 
   local chip = target_chip(rig, spec, in_chip)
   local kind = in_chip and names.index(chip._type.faults, spec.kind, chip.name .. " fault kind") or spec.kind

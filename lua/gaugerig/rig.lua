@@ -194,10 +194,7 @@ function Rig:inject(spec) return keep(self._faults, Fault.new(self, spec)) end
 function Rig:firmware(path, settings) return Firmware.new(self, path, settings) end
 
 ---@return gaugerig.Violation[]
-function Rig:violations()
-  needs.emulation "rig:violations"
-  return self._core:violations()
-end
+function Rig:violations() return self._core:violations() end
 
 ---Breaking this rule no longer fails the test.
 ---@param rule string such as "lc709205f.crc_not_read"
@@ -209,7 +206,6 @@ end
 ---The test fails unless this rule is broken by its end.
 ---@param rule string
 function Rig:expect_violation(rule)
-  needs.emulation "rig:expect_violation"
   self:allow_violation(rule)
   table.insert(self._expected, { rule = rule, location = errors.user_location() })
 end

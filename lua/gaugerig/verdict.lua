@@ -21,7 +21,7 @@ end
 ---@param warnings string[]
 local function judge_violations(rig, problems, warnings)
   local seen, firsts, counts = {}, {}, {}
-  for index, violation in ipairs(rig._core:violations()) do
+  for index, violation in ipairs(rig:violations()) do
     local rule = violation.rule
     seen[rule] = true
     if violation.source == "firmware" and not rig._allowed[rule] then

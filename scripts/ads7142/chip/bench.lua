@@ -1,16 +1,19 @@
 -- An ADS7142 with a 2048 mV reference, so that one code is half a millivolt.
+-- Until a scenario sets an input or an option, a real chip with its inputs grounded will do.
 local gaugerig = require "gaugerig"
 
 local Bench = { SLOW_PERIOD_S = 100 * 95.2e-6 }
 Bench.__index = Bench
 
 function Bench.new(options)
-  local rig, settings = gaugerig.new(), { avdd_mv = 2048 }
+  local rig, settings = gaugerig.new(), { avdd_mv = options and 2048 }
   for key, value in pairs(options or {}) do settings[key] = value end
   return setmetatable({ rig = rig, adc = rig:chip("ads7142", settings) }, Bench)
 end
 
-function Bench:input(code_0, code_1) self.adc:set { ain0_mv = code_0 / 2, ain1_mv = (code_1 or 0) / 2 } end
+function Bench:input(code_0, code_1)
+  self.adc:set { avdd_mv = 2048, ain0_mv = code_0 / 2, ain1_mv = (code_1 or 0) / 2 }
+end
 
 function Bench:configure(registers)
   for name, value in pairs(registers) do self.adc:write(name, value) end

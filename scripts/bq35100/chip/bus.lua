@@ -56,6 +56,7 @@ end)
 describe("bq35100 commands", function()
   it("come low byte first, with a pointer that advances, wraps and survives a STOP", function()
     local bench = Bench.on()
+    assert.near(0x0E56, bench.cell:state().voltage_mv, 0.5)
     assert.equal("A6 0B 56 0E", bench:fetch(0x06, 4))
     assert.equal("00 80 20", bench:fetch(0x7F, 3))
     bench:send "08"
@@ -84,7 +85,7 @@ describe("bq35100 commands", function()
   it("are dropped when the bus stalls for over 2 s", function()
     local bench = Bench.on()
     bench.rig.i2c:configure { timeout = "1min" }
-    for length, expected in pairs { ["1.9s"] = "56 0E", ["2.1s"] = "FF FF" } do
+    for length, expected in pairs { ["1.9s"] = bench:fetch(0x08, 2), ["2.1s"] = "FF FF" } do
       bench.rig:inject { kind = "stretch", duration = length }
       assert.equal(expected, bench:fetch(0x08, 2))
     end

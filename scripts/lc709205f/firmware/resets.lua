@@ -8,8 +8,8 @@ describe("firmware and resets", function()
     bench.rig:run "50ms"
     bench.cell:force {}
     bench.rig:run(board.recovery_time)
-    bench:expect_usual_settings()
     bench:expect_fresh_readings()
+    bench:expect_usual_settings()
   end)
 
   it("reports the new cell's charge after a swap #rsoc", function()

@@ -7,17 +7,19 @@
 #include "far/serial.h"
 #include "firmware/coroutine.h"
 #include "firmware/image.h"
+#include "model/channel.h"
 #include "model/model.h"
 #include "model/pins.h"
 
 /* A reboot takes time, or firmware that does nothing else would stop the clock. */
 #define REBOOT_NS (10 * GR_US)
+#define DAWN_NS GR_MS
 
 static struct {
     char *path;
     gr_image image;
     gr_coroutine coroutine;
-    gr_timer wake_timer, boot_timer;
+    gr_timer wake_timer, boot_timer, dawn_timer;
     gr_ns boot_ns;
     bool is_running, is_up;
 } board = {.image = {.copy_fd = -1}};
@@ -26,7 +28,16 @@ bool board_is_running(void) { return board.is_running; }
 
 gr_ns board_uptime_ns(void) { return model_now_ns() - board.boot_ns; }
 
+/* Ends a lazy wait shortly before the board wakes, so that the host has seen an idle bus as recently as it really
+ * would. */
+static void on_dawn(void *context) {
+    (void)context;
+    bulk_notice_activity(&channels[0]);
+}
+
 void board_wait(gr_ns wake_ns) {
+    if (wake_ns != GR_NEVER && wake_ns > model_after_ns(2 * DAWN_NS))
+        model_timer_start_at(&board.dawn_timer, wake_ns - DAWN_NS);
     model_timer_start_at(&board.wake_timer, wake_ns);
     gr_coroutine_suspend(&board.coroutine);
 }
@@ -93,6 +104,7 @@ void board_init(void) {
     if (!board.path || !gr_coroutine_init(&board.coroutine)) model_abort("cannot set up the board: %m");
     model_timer_init(&board.wake_timer, resume, NULL);
     model_timer_init(&board.boot_timer, boot, NULL);
+    model_timer_init(&board.dawn_timer, on_dawn, NULL);
     serial_init();
     controller_init(wake, restart);
     gpio_init(wake);
