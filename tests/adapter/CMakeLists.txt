@@ -14,3 +14,19 @@ target_include_directories(model_adapter SYSTEM PRIVATE ${LIBUSB_INCLUDE_DIRS})
 target_link_libraries(model_adapter PRIVATE adapter_model)
 target_link_options(model_adapter PRIVATE -Wl,--version-script=${exports})
 set_target_properties(model_adapter PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
+pkg_check_modules(UMOCKDEV REQUIRED IMPORTED_TARGET umockdev-1.0 gobject-2.0)
+file(GLOB umockdev_sources CONFIGURE_DEPENDS umockdev/*.c)
+add_executable(umockdev_adapter ${umockdev_sources})
+target_compile_options(umockdev_adapter PRIVATE ${GAUGERIG_WARNINGS})
+target_link_libraries(umockdev_adapter PRIVATE adapter_model PkgConfig::UMOCKDEV)
+target_link_options(umockdev_adapter PRIVATE -Wl,--version-script=${exports})
+set_target_properties(umockdev_adapter PROPERTIES
+  ENABLE_EXPORTS ON
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
+pkg_check_modules(PROBE_FTDI REQUIRED IMPORTED_TARGET libftdi1 libusb-1.0)
+add_executable(adapter_probe probe.c)
+add_guest_options(adapter_probe)
+target_link_libraries(adapter_probe PRIVATE PkgConfig::PROBE_FTDI)
+set_target_properties(adapter_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
