@@ -9,6 +9,11 @@
 #include "model/pins.h"
 #include "model/wires.h"
 
+/* Data is bound at load time, and the library must also load into programs without libgaugerig. */
+#pragma weak gr_catalogue
+#pragma weak gr_li_ion_4v2
+#pragma weak gr_li_socl2
+
 #define CLOCKS_TO_FREE_SDA 5
 
 static const gr_chip_type *type_named(const char *name) {

@@ -70,7 +70,7 @@ static void apply(const char *key, const char *value) {
 }
 
 void settings_read(void) {
-    static char *copy; /* the text settings point into it */
+    static char *volatile copy; /* never freed; volatile keeps it in sight of the leak checker */
     const char *given = getenv("MODEL_ADAPTER");
     copy = strdup(given ? given : "");
     for (char *rest = copy; rest;) {
