@@ -22,12 +22,15 @@ describe("the model adapter", function()
     return output
   end
 
+  local function with_library(status, settings, ...)
+    -- The loader would split a path in LD_PRELOAD at its spaces.
+    return run(status, settings, "LD_LIBRARY_PATH=" .. paths.home .. "/tests", "LD_PRELOAD=libmodel_adapter.so", ...)
+  end
+
   local function preloaded(status, settings, steps)
     local words = {}
     for step in steps:gmatch "%S+" do table.insert(words, step) end
-    -- The loader would split a path at its spaces.
-    return run(status, settings, "LD_LIBRARY_PATH=" .. paths.home .. "/tests", "LD_PRELOAD=libmodel_adapter.so", PROBE,
-      table.unpack(words))
+    return with_library(status, settings, PROBE, table.unpack(words))
   end
 
   local function probe(settings, steps) return preloaded(0, settings, "open " .. steps) end
@@ -42,6 +45,19 @@ describe("the model adapter", function()
     box:firmware(source)
     return "far=board;firmware=fw.so;serial=serial.txt;report=report.txt;"
   end
+
+  it("leaves alone a program that does not use libusb, and a rig's own firmware", function()
+    assert.equal("hello\n", with_library(0, "unknown=1", "echo", "hello"))
+    box:firmware 'int main(void) { gr_delay_us(5000); printf("%d ms\\n", (int)gr_now_us() / 1000); gr_sleep_us(-1); }'
+    box:write("a.lua", [[
+      it("runs", function()
+        local rig = require("gaugerig").new()
+        local firmware = rig:firmware "fw.so"
+        rig:run "1s"
+        assert.equal("5 ms\n", firmware:output())
+      end)]])
+    with_library(0, "unknown=1", Sandbox.command, "run", "a.lua")
+  end)
 
   describe("on USB", function()
     it("answers a bad opcode, and goes on", function()
@@ -114,6 +130,27 @@ describe("the model adapter", function()
     it("shares the bus between the channels of an FT2232H, which lacks 0x9E", function()
       assert.equal(lines "fa9e9f", preloaded(0, "far=loop",
         "open=A write=9e898187 open=B write=" .. PULL_BOTH .. " open=A read=3"))
+    end)
+  end)
+
+  describe("with chips", function()
+    ---Clocks out a START and an address, releases SCL, and prints the pins at the ACK and at the end.
+    local function address(bits)
+      local clocks = (bits .. "1"):gsub(".", function(bit)
+        return bit == "1" and PULL_SCL .. RELEASE or PULL_BOTH .. PULL_SDA
+      end)
+      return " write=" .. PULL_SDA .. clocks .. READ_ADBUS .. PULL_SCL .. RELEASE .. READ_ADBUS .. "87 read=2 "
+    end
+
+    it("stretches after the ACK while the ADS7142 converts", function()
+      assert.equal(lines("bfdf", "bf"),
+        probe("far=chips;chips=ads7142;opcode_ns=100", "sleep_us=10000" .. address "00110001" .. "pins"))
+    end)
+
+    it("answers nothing in reset", function()
+      local call = " sleep_us=500000" .. address "00010110"
+      assert.equal(lines("ffff", "bfff"),
+        probe("far=chips;chips=lc709205f", "write=820080" .. call .. "write=820000" .. call))
     end)
 
     it("frees a stuck SDA after five clocks", function()
