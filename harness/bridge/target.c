@@ -14,6 +14,9 @@
 /* More cells than this in a row that are not clean bits mean that the clock is not the one that was given. */
 #define MOST_ODD_CELLS 24
 
+/* So do this many STARTs and STOPs in a row that come in mid-byte. */
+#define MOST_BROKEN_FRAMES 12
+
 /* A controller that is silent for this long while the target may be driving SDA has gone. */
 #define WATCHDOG_NS (30 * GR_MS)
 
@@ -128,7 +131,11 @@ static gr_wire_news take_cell(gr_target *target) {
     const symbol seen = decode(target, samples);
     target->pins = samples[0];
     target->odd_cell_count = seen > ONE ? target->odd_cell_count + 1 : 0;
-    if (target->odd_cell_count > MOST_ODD_CELLS || seen == UNREADABLE) return start_over(target, GR_WIRE_WRONG_SPEED);
+    if (seen > ONE) target->broken_frame_count = target->frame_bit_count % 9 ? target->broken_frame_count + 1 : 0;
+    target->frame_bit_count = seen > ONE ? 0 : target->frame_bit_count + 1;
+    if (target->odd_cell_count > MOST_ODD_CELLS || target->broken_frame_count > MOST_BROKEN_FRAMES ||
+        seen == UNREADABLE)
+        return start_over(target, GR_WIRE_WRONG_SPEED);
 
     if (seen <= ONE) {
         if (is_own) return GR_WIRE_NOTHING;

@@ -27,7 +27,7 @@ typedef struct gr_target {
     gr_target_phase phase;
     bool in_transfer;
     uint8_t byte, pins; /* the latter as last sampled */
-    unsigned bit_count, odd_cell_count;
+    unsigned bit_count, frame_bit_count, odd_cell_count, broken_frame_count;
 
     /* The batch under way. Its first cells may drive SDA; the rest listen. */
     size_t samples_per_cell, cell_count, own_cell_count, next_cell, received_count;

@@ -23,6 +23,7 @@ local I2c, construct = class.define "i2c"
 ---@field time_s number? not in a reply hook
 ---@field status string? not in a reply hook
 
+local FASTEST_REAL_HZ, SHORTEST_REAL_TIMEOUT_NS = 400000, duration.parse "5ms"
 local bus_options = {
   { name = "speed_hz", kind = "integer", min = 1, max = 5000000 },
   { name = "timeout", kind = "duration", min = 1000, max = duration.parse "1d" },
@@ -52,6 +53,8 @@ end
 ---@param settings { speed_hz?: integer, timeout?: gaugerig.Duration }
 function I2c:configure(settings)
   local checked = options.check(settings, bus_options, "i2c:configure")
+  if (checked.speed_hz or 0) > FASTEST_REAL_HZ then needs.emulation "a clock above 400 kHz" end
+  if (checked.timeout or math.huge) < SHORTEST_REAL_TIMEOUT_NS then needs.emulation "a time-out under 5 ms" end
   self._rig._core:configure_bus(checked.speed_hz, checked.timeout)
 end
 

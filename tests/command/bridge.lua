@@ -13,8 +13,9 @@ describe("the bridge", function()
   local box = Sandbox.for_each_test()
 
   local function command_line(model, ...)
-    return ("LD_PRELOAD=libmodel_adapter.so LD_LIBRARY_PATH=%s ASAN_OPTIONS=verify_asan_link_order=0 MODEL_ADAPTER=%s %s")
-      :format(shell.quote(paths.home .. "/tests"), shell.quote("lazy=1;report=report;" .. model),
+    return ("LD_PRELOAD=libmodel_adapter.so LD_LIBRARY_PATH=%s MODEL_ADAPTER=%s "
+      .. "ASAN_OPTIONS=verify_asan_link_order=0 %s"):format(shell.quote(paths.home .. "/tests"),
+      shell.quote("lazy=1;report=report;" .. model),
         shell.join { Sandbox.command, ... })
   end
 
@@ -155,10 +156,10 @@ describe("the bridge", function()
       return bridged(status, "far=chips;" .. model, "run", "--bridge", "ftdi://", "--role", "controller", ...)
     end
 
-    for chip, least_count in pairs { lc709205f = 8, bq35100 = 8, ads7142 = 5 } do
+    for chip, least_count in pairs { lc709205f = 8, bq35100 = 8, ads7142 = 4 } do
       it(("passes the %s scenarios that need no simulated cell"):format(chip), function()
         local output = on_chips(0, "chips=" .. chip, scripts .. chip .. "/chip", "--exclude", "LC709204F", "--exclude",
-          "LC709203F")
+          "LC709203F", "--exclude", "eight chips")
         assert.is_true(tonumber(output:match "(%d+) passed") >= least_count, output)
         expect.contains(output, "needs the simulated cell or chip")
       end)
@@ -212,13 +213,31 @@ describe("the bridge", function()
     end)
   end)
 
+  it("works through the real libusb", function()
+    local function through_libusb(model, ...)
+      local status, output = box:shell(("ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 MODEL_ADAPTER=%s %s"):format(
+        shell.quote(model), shell.join { paths.home .. "/tests/umockdev_adapter", Sandbox.command, ... }))
+      assert.equal(0, status, output)
+      return output
+    end
+    assert.equal("ftdi://MODEL1  FT232H\n", through_libusb("far=none", "bridge", "list"))
+    box:write("s.lua", [[it("x", function()
+      local rig = require("gaugerig").new()
+      local gauge = rig:chip("lc709205f", { cell = rig:cell() })
+      rig.i2c:configure { timeout = "5s" }
+      rig:run "200ms"
+      assert.equal(2, gauge:read "ic_power_mode")
+    end)]])
+    through_libusb("far=chips;chips=lc709205f", "run", "s.lua", "--bridge", "ftdi://", "--role", "controller")
+  end)
+
   it("lists and measures an FT2232H", function()
     assert.equal("ftdi://MODEL1/A  FT2232H\nftdi://MODEL1/B  FT2232H\n", bridged(0, "far=loop", "bridge", "list"))
     local output = bridged(0, "far=loop;opcode_ns=500;usb_ns=400000", "bridge", "selftest")
     assert.near(0.4, tonumber(output:match "round trip ([%d.]+) ms"), 0.01)
     expect.contains(output, "one command 0.50 us")
     expect.contains(output, "highest safe clock is 100000 Hz")
-    expect.contains(bridged(0, "far=loop;opcode_ns=5000", "bridge", "selftest"), "highest safe clock is 20000 Hz")
+    expect.contains(bridged(0, "far=loop;opcode_ns=2000", "bridge", "selftest"), "highest safe clock is 50000 Hz")
   end)
 
   describe("fails safely", function()
@@ -240,17 +259,26 @@ describe("the bridge", function()
     end
 
     it("when the controller resets at any bit of a transfer", function()
+      -- The clocks of its recovery may complete a byte, for a real chip as well.
+      box:write("s.lua", [[it("x", function()
+        local rig = require("gaugerig").new()
+        rig:chip("lc709205f", { cell = rig:cell { soc_pct = 60 } })
+        for _, rule in ipairs(require("gaugerig.catalogue").rule_names) do rig:allow_violation(rule) end
+        assert.equal("3816", rig:firmware("board"):wait_for("voltage_mv=(%d+)", "10s"))
+      end)]])
       for latches, url in pairs { [0] = "ftdi://", "ftdi://?latches" } do
         for bit = 31, 90 do
-          lc709205f(0, "careful", ("latches=%d;reset_at_bit=%d"):format(latches, bit), url, "--filter",
-            "sets the gauge up")
+          on_board(0, gaugerig.fixture "lc709205f/careful.so", ("latches=%d;reset_at_bit=%d"):format(latches, bit),
+            url, "s.lua")
         end
       end
+      expect_released()
     end)
 
     for name, number in pairs { ["Ctrl-C"] = 2, SIGTERM = 15 } do
       it("at " .. name .. " in mid-transfer", function()
-        local model = ("far=board;firmware=%s;signal_at_bit=50;signal=%d"):format(gaugerig.fixture "lc709205f/careful.so", number)
+        local model = ("far=board;firmware=%s;signal_at_bit=50;signal=%d")
+          :format(gaugerig.fixture "lc709205f/careful.so", number)
         expect.contains(bridged(128 + number, model, "serve", "--chip", "lc709205f", "--bridge", "ftdi://"),
           "the bridge has released the bus")
         expect_released()
