@@ -107,7 +107,8 @@ static symbol decode(const gr_target *target, const uint8_t *samples) {
         return samples[1] & GR_FTDI_START_FLAG ? START : (symbol)level;
     }
     for (size_t i = 1; i < target->samples_per_cell; i++) {
-        if (!(samples[i] & GR_FTDI_SCL)) return (symbol)level;
+        const bool rose_again = samples[target->samples_per_cell - 1] & GR_FTDI_SCL;
+        if (!(samples[i] & GR_FTDI_SCL)) return rose_again ? UNREADABLE : (symbol)level;
         if ((bool)(samples[i] & GR_FTDI_SDA) != level) break;
     }
     return level ? START : STOP;

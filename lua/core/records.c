@@ -26,10 +26,18 @@ void gr_lua_push_transfer(lua_State *L, const gr_transfer *transfer, const uint8
     set_bytes(L, "reply", reply, reply_count);
 }
 
+/* The first event that is kept and that came after the total given as argument 2. */
+static size_t first_new(lua_State *L, const gr_trace *trace) {
+    const uint64_t new_count = trace->total - (uint64_t)luaL_optinteger(L, 2, 0);
+    return new_count < gr_trace_count(trace) ? gr_trace_count(trace) - (size_t)new_count : 0;
+}
+
+/* Also returns the total of events so far. */
 static int transfers(lua_State *L) {
     const gr_trace *trace = &gr_lua_check_rig(L)->trace;
+    const size_t first = first_new(L, trace);
     lua_newtable(L);
-    for (size_t i = 0; i < gr_trace_count(trace); i++) {
+    for (size_t i = first; i < gr_trace_count(trace); i++) {
         const gr_event *event = gr_trace_at(trace, i);
         if (event->kind != GR_EVENT_TRANSFER) continue;
         gr_lua_push_transfer(L, &event->transfer, event->transfer.reply, gr_transfer_kept(event->transfer.reply_count));
@@ -37,7 +45,8 @@ static int transfers(lua_State *L) {
         gr_lua_set_string(L, "status", gr_i2c_status_name(event->transfer.status));
         gr_lua_append(L);
     }
-    return 1;
+    lua_pushinteger(L, (lua_Integer)trace->total);
+    return 2;
 }
 
 static void append_line(lua_State *L, const gr_event *event) {
@@ -52,10 +61,9 @@ static int trace_lines(lua_State *L) {
     const gr_rig *rig = gr_lua_check_rig(L);
     const size_t count = gr_trace_count(&rig->trace);
     const bool only_new = !lua_isnoneornil(L, 2);
-    const uint64_t new_count = rig->trace.total - (uint64_t)luaL_optinteger(L, 2, 0);
+    const size_t first = first_new(L, &rig->trace);
     lua_newtable(L);
-    for (size_t i = new_count < count ? count - (size_t)new_count : 0; i < count; i++)
-        append_line(L, gr_trace_at(&rig->trace, i));
+    for (size_t i = first; i < count; i++) append_line(L, gr_trace_at(&rig->trace, i));
     if (rig->bus.active && !only_new)
         append_line(L, &(gr_event){rig->bus.start_ns, GR_EVENT_TRANSFER, .transfer = rig->bus.transfer});
     lua_pushinteger(L, (lua_Integer)(rig->trace.total - count));

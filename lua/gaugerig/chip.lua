@@ -14,7 +14,7 @@ local options = require "gaugerig.options"
 ---@field flash gaugerig.Flash only on a chip that has one
 ---@field _rig gaugerig.Rig
 ---@field _type gaugerig.ChipType
----@field _has_set_charge boolean the scenario chose how full its cell is
+---@field _cell gaugerig.Cell|false
 ---@field _handle lightuserdata
 local Chip, construct = class.define "chip"
 
@@ -82,7 +82,7 @@ function Chip.new(rig, type_name, settings)
     address = chip_type.on_bus and address,
     _rig = rig,
     _type = chip_type,
-    _has_set_charge = cell ~= nil and cell._has_set_charge,
+    _cell = cell or false,
     _handle = handle,
   }
   if chip_type.flash then chip.flash = Flash.new(chip) end
@@ -127,7 +127,9 @@ end
 function Chip:read(register)
   local row = self:_register(register)
   local is_measured = row.unit and (row.access == "R" or not row.reset)
-  if is_measured and self._has_set_charge then needs.emulation(row.name .. " at a given charge") end
+  if is_measured and self._cell and self._cell._has_set_charge then
+    needs.emulation(row.name .. " at a given charge")
+  end
   if self._type.memory_mapped then return self._rig.mmio:read16(row.code) end
   return self:_finish_access("reading", row, self._rig._core:read_register(self._handle, row.code))
 end

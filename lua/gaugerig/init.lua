@@ -30,6 +30,16 @@ end
 ---@return gaugerig.Rig
 function gaugerig.load(path, changes) return rig_file.build(gaugerig.new(), path, changes) end
 
+---Runs one case of `gaugerig check`, and raises if it finds anything. The scenarios that it writes call this.
+---@param case gaugerig.CheckCase
+function gaugerig.check(case) require "gaugerig.check.one_case"(case) end
+
+---Runs a scenario on a fresh rig, and then again for each fault that could strike each of its firmware's transfers.
+---@param scenario fun(rig: gaugerig.Rig, case: gaugerig.SweepCase)
+---@param settings gaugerig.SweepOptions?
+---@return integer case_count
+function gaugerig.sweep(scenario, settings) return require "gaugerig.check.own_sweep"(scenario, settings) end
+
 ---The file named by `gaugerig run --firmware`, if any.
 ---@return string?
 function gaugerig.firmware_path()

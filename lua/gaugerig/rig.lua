@@ -27,6 +27,7 @@ local verdict = require "gaugerig.verdict"
 ---@field _firmware gaugerig.Firmware[]
 ---@field _allowed table<string, true>
 ---@field _expected { rule: string, location: string? }[]
+---@field _before_time_passes function|false called at each wait
 ---@field _board lightuserdata|false a real one, through the bridge
 ---@field _has_reply_hook boolean
 ---@field _hook_error table|false holds what a reply hook raised
@@ -59,6 +60,7 @@ function Rig.new(seed)
     _firmware = {},
     _allowed = {},
     _expected = {},
+    _before_time_passes = false,
     _board = false,
     _has_reply_hook = false,
     _hook_error = false,
@@ -110,6 +112,7 @@ end
 ---May return early.
 ---@param end_ns integer
 function Rig:_wait(end_ns)
+  if self._before_time_passes then end_ns = self._before_time_passes(end_ns) end
   self._core:wait_until_ns(end_ns)
   self:_raise_pending()
 end
@@ -211,7 +214,7 @@ function Rig:expect_violation(rule)
 end
 
 ---@return gaugerig.Transfer[] transfers the most recent, oldest first
-function Rig:transfers() return self._core:transfers() end
+function Rig:transfers() return (self._core:transfers()) end
 
 ---@return string text the most recent events, one to a line
 function Rig:trace()

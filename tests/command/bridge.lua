@@ -145,7 +145,7 @@ describe("the bridge", function()
 
     it("with a controller that pauses, but only given latches", function()
       assert.equal(compare(0, 1, 500, "pause_ns=50000;latches=1", "ftdi://?latches"))
-      assert.are_not.equal(compare(0, 1, 500, "pause_ns=50000", "ftdi://"))
+      expect.contains(compare(2, 1, 500, "pause_ns=50000", "ftdi://"), "or use latches")
     end)
 
     it("with replies that dribble in", function() assert.equal(compare(0, 1, 500, "short_reads=1", "ftdi://")) end)
@@ -215,8 +215,8 @@ describe("the bridge", function()
 
   it("works through the real libusb", function()
     local function through_libusb(model, ...)
-      local status, output = box:shell(("ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 MODEL_ADAPTER=%s %s"):format(
-        shell.quote(model), shell.join { paths.home .. "/tests/umockdev_adapter", Sandbox.command, ... }))
+      local status, output = box:shell(("ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 MODEL_ADAPTER=%s %s")
+        :format(shell.quote(model), shell.join { paths.home .. "/tests/umockdev_adapter", Sandbox.command, ... }))
       assert.equal(0, status, output)
       return output
     end

@@ -14,22 +14,11 @@ local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 local suite = require "gaugerig.runner.suite"
 local text = require "gaugerig.report.text"
+local whole_number = require "gaugerig.command.whole_number"
 
 local run = { summary = "Run scenarios." }
 
 local ASAN_LOADED = "GAUGERIG_ASAN_LOADED"
-
----@param flag string
----@param min integer
----@param max integer
----@return fun(word: string): integer?, string?
-local function whole_number(flag, min, max)
-  return function(word)
-    local number = word:find "^%d+$" and math.tointeger(tonumber(word))
-    if number and number >= min and number <= max then return number end
-    return nil, ("%s takes a whole number from %d to %d, not '%s'"):format(flag, min, max, word)
-  end
-end
 
 ---@param word string
 ---@return { index: integer, count: integer }?

@@ -1,0 +1,38 @@
+-- What `check` must know of each chip.
+
+---@class gaugerig.Alarm
+---@field name string
+---@field provoke fun()
+---@field relieve fun()
+
+---@class gaugerig.ChipKnowledge
+---@field has_crc boolean
+---@field settings fun(chip: gaugerig.Chip): table<string, any> what firmware sets up, and the chip then keeps
+---@field move fun(chip: gaugerig.Chip) changes what it measures, within all limits
+---@field alarms fun(chip: gaugerig.Chip): gaugerig.Alarm[] those that are enabled
+---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
+---@field harm (fun(transfer: gaugerig.Transfer): string?)? what a write destroys
+
+---@type gaugerig.ChipKnowledge
+local plain = {
+  has_crc = false,
+  settings = function(chip)
+    local values = {}
+    for _, row in ipairs(chip._type.registers) do
+      if row.access == "R/W" then values[row.name] = chip:peek(row.name) end
+    end
+    return values
+  end,
+  move = function(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv + 100 } end,
+  alarms = function() return {} end,
+}
+
+local families = { lc709205f = "lc709205f", lc709204f = "lc709205f", lc709203f = "lc709205f", bq35100 = "bq35100",
+  ads7142 = "ads7142" }
+
+---@param chip gaugerig.Chip
+---@return gaugerig.ChipKnowledge
+return function(chip)
+  local family = families[chip._type.name]
+  return family and setmetatable(require("gaugerig.check.chips." .. family), { __index = plain }) or plain
+end

@@ -1,0 +1,155 @@
+-- gaugerig.sweep: a scenario's own assertions, under every fault at every transfer.
+local Rig = require "gaugerig.rig"
+local catalogue = require "gaugerig.catalogue"
+local errors = require "gaugerig.errors"
+local forks = require "gaugerig.runner.forks"
+local knowledge_of = require "gaugerig.check.chips"
+local names = require "gaugerig.names"
+local options = require "gaugerig.options"
+local points = require "gaugerig.check.points"
+local run_state = require "gaugerig.run_state"
+local verdict = require "gaugerig.verdict"
+
+---@class gaugerig.SweepCase
+---@field faults gaugerig.FaultSpec[] none in the clean run
+---@field permanent boolean
+
+---@class gaugerig.SweepOptions
+---@field kinds string[]?
+---@field permanent boolean?
+---@field random integer?
+---@field jobs integer?
+
+local known = {
+  { name = "kinds", kind = "any" },
+  { name = "permanent", kind = "flag" },
+  { name = "random", kind = "integer", min = 0, max = 1e7 },
+  { name = "jobs", kind = "integer", min = 1, max = 256 },
+}
+
+local CASE_TIMEOUT_S = 60
+
+-- The clean run is watched in slices, since the trace keeps only so many events.
+local SLICE_NS = 100000000
+
+---Faults are armed when time first passes with firmware on the rig, since their chips must exist.
+---@param scenario function
+---@param faults gaugerig.FaultSpec[]
+---@param on_transfer fun(transfer: gaugerig.Transfer)?
+---@return string? problem
+---@return gaugerig.Rig
+local function attempt(scenario, faults, on_transfer)
+  local rig, is_armed, event_count = Rig.new(run_state.seed), false, 0
+  local function record()
+    local transfers
+    transfers, event_count = rig._core:transfers(event_count)
+    for _, transfer in ipairs(is_armed and transfers or {}) do on_transfer(transfer) end
+  end
+  function rig._before_time_passes(end_ns)
+    if on_transfer then record() end
+    if not is_armed and #rig._firmware > 0 then
+      is_armed = true
+      for _, fault in ipairs(faults) do
+        rig:inject(fault)
+        table.remove(rig._faults) -- one that is not reached is no failure
+      end
+    end
+    local now_ns = rig._core:now_ns()
+    return on_transfer and math.min(end_ns, math.max(now_ns + SLICE_NS, rig._core:next_event_ns())) or end_ns
+  end
+
+  math.randomseed(run_state.seed)
+  local ok, raised = pcall(scenario, rig, {
+    faults = faults, permanent = #faults == 1 and faults[1].times == "forever",
+  })
+  if on_transfer then record() end
+  local problem = verdict.judge(rig).problems[1]
+  return not ok and tostring(raised) or problem and problem.message, rig
+end
+
+---@param count integer
+---@param jobs integer
+---@param run fun(index: integer): table
+---@param on_result fun(index: integer, result: table)
+local function in_forks(count, jobs, run, on_result)
+  forks.run { count = count, jobs = jobs, timeout_s = CASE_TIMEOUT_S, run = run, on_result = on_result,
+    failed = function(message) return { problem = message } end }
+end
+
+---@param scenario function
+---@param kinds string[]?
+---@return gaugerig.FaultSpec[]
+local function list_faults(scenario, kinds)
+  local clean
+  in_forks(1, 1, function()
+    local collect, list = points.collector(math.huge)
+    local problem, rig = attempt(scenario, {}, collect)
+    local faults = {}
+    for _, point in ipairs(list) do
+      for _, fault in ipairs(points.faults(point, knowledge_of(names.find(rig._chips, point.chip, "chip")).has_crc)) do
+        if not kinds or names.position(kinds, fault.kind) then table.insert(faults, fault) end
+      end
+    end
+    return { problem = problem, faults = faults, asked = run_state.firmware_asked_for }
+  end, function(_, result) clean = result end)
+
+  run_state.firmware_asked_for = run_state.firmware_asked_for or clean.asked or false
+  if clean.problem then errors.raise("gaugerig.sweep: the scenario fails with no fault: %s", clean.problem) end
+  if #clean.faults == 0 then
+    errors.raise "gaugerig.sweep: no firmware on the rig made a transfer that a fault could strike"
+  end
+  return clean.faults
+end
+
+---@param scenario function
+---@param group { problem: string, faults: gaugerig.FaultSpec[], count: integer }
+---@return string
+local function describe(scenario, group)
+  local parts = {}
+  for index, fault in ipairs(points.shrink(group.faults, function(fewer)
+    local fails
+    in_forks(1, 1, function() return { problem = attempt(scenario, fewer) } end,
+      function(_, result) fails = result.problem end)
+    return fails ~= nil
+  end)) do
+    parts[index] = ("rig:inject { %s }"):format(options.describe(fault))
+  end
+  return ("%s\n  in %d cases, such as %s"):format(group.problem, group.count, table.concat(parts, " with "))
+end
+
+---@param scenario fun(rig: gaugerig.Rig, case: gaugerig.SweepCase)
+---@param settings gaugerig.SweepOptions?
+---@return integer
+return function(scenario, settings)
+  if type(scenario) ~= "function" then
+    errors.raise("gaugerig.sweep takes a function, not %s", errors.show(scenario))
+  end
+  if run_state.loading or run_state.bridge then
+    errors.raise "gaugerig.sweep runs inside a test, and not on the bridge"
+  end
+  local checked = options.check(settings, known, "gaugerig.sweep")
+  if checked.kinds and type(checked.kinds) ~= "table" then errors.raise "gaugerig.sweep: kinds must be a list" end
+  for _, kind in ipairs(checked.kinds or {}) do names.index(catalogue.fault_kinds, kind, "fault kind") end
+
+  local faults, sets, groups, by_shape = list_faults(scenario, checked.kinds), {}, {}, {}
+  for index, fault in ipairs(faults) do sets[index] = { fault } end
+  for _, fault in ipairs(checked.permanent ~= 0 and faults or {}) do
+    sets[#sets + 1] = points.permanent(fault) and { points.permanent(fault) }
+  end
+  for _, set in ipairs(points.random_sets(faults, checked.random or 0, run_state.seed)) do table.insert(sets, set) end
+
+  in_forks(#sets, checked.jobs or 1, function(index) return { problem = attempt(scenario, sets[index]) } end,
+    function(index, result)
+    if not result.problem then return end
+    local shape = (result.problem:match "^[^\n]-:%d+:" or "") .. result.problem:match "[^\n]*":gsub("[%d.]+", "#")
+    if not by_shape[shape] then
+      by_shape[shape] = { problem = result.problem, faults = sets[index], count = 0 }
+      table.insert(groups, by_shape[shape])
+    end
+    by_shape[shape].count = by_shape[shape].count + 1
+  end)
+
+  for index, group in ipairs(groups) do groups[index] = describe(scenario, group) end
+  if #groups > 0 then errors.raise("the sweep of %d cases found:\n%s", #sets, table.concat(groups, "\n")) end
+  return #sets
+end

@@ -1,0 +1,182 @@
+-- Learns from runs with no fault what this firmware normally does.
+local Play = require "gaugerig.check.play"
+local core = require "gaugerig.core"
+local knowledge_of = require "gaugerig.check.chips"
+local lines = require "gaugerig.check.lines"
+local names = require "gaugerig.names"
+local points = require "gaugerig.check.points"
+
+---@class gaugerig.ChipHabits
+---@field period_s number? the longest gap in its traffic, if that goes on
+---@field has_crc boolean
+---@field alarms string[]
+---@field faults gaugerig.FaultSpec[] its own kinds, at each flash write
+---@field readings table<string, string> shapes of the lines that show what it measures
+---@field is_visible boolean in output or watched variables
+
+---@class gaugerig.Reference
+---@field findings gaugerig.Finding[]
+---@field warnings string[]
+---@field is_usable boolean it ran, and addressed a chip
+---@field length_s number
+---@field period_s number
+---@field patience_s number
+---@field chips table<string, gaugerig.ChipHabits>
+---@field points gaugerig.Point[]
+---@field steady string[] the kinds of transfer that keep coming
+---@field settings table<string, any> those that stay put
+---@field rules table<string, table> broken with no fault
+---@field shapes table<string, true>
+---@field unsteady table<string, string> shapes of lines that differ between equal runs
+---@field harms table<string, true>
+---@field registers table<string, true>
+
+local horizons_s = { 3, 12, 120, 2400, 4 * 3600, 7 * 86400 }
+local LEAST_PATIENCE_S = 60
+
+-- A longer horizon is not tried if it would take longer than this in real time.
+local LONGEST_REAL_S = 30
+
+---@param play gaugerig.Play
+---@param traffic table<string, { last_s: number, gap_s: number }>
+---@param start_s number
+---@return boolean
+local function has_settled(play, traffic, start_s)
+  local third_s = (play:now_s() - start_s) / 3
+  for _, seen in pairs(traffic) do
+    if seen.gap_s > third_s or play:now_s() - seen.last_s > third_s then return false end
+  end
+  return next(traffic) ~= nil
+end
+
+---Runs until each chip's traffic is seen to repeat.
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@param collect fun(transfer: gaugerig.Transfer)
+local function learn_pace(play, reference, collect)
+  local traffic, thirds, start_s, real_start_s = {}, {}, play:now_s(), core.monotonic_s()
+  function play.on_transfer(transfer)
+    collect(transfer)
+    if transfer.source ~= "firmware" or not transfer.chip then return end
+    local seen = traffic[transfer.chip] or { last_s = transfer.time_s, gap_s = 0 }
+    traffic[transfer.chip] = { last_s = transfer.time_s, gap_s = math.max(seen.gap_s, transfer.time_s - seen.last_s) }
+    if transfer.register and transfer.status == "ok" then
+      reference.registers[transfer.chip .. "." .. transfer.register] = true
+    end
+  end
+
+  for index, horizon_s in ipairs(horizons_s) do
+    for third = 1, 3 do
+      play:run(math.max(start_s + horizon_s * third / 3 - play:now_s(), 0))
+      thirds[third] = { settings = play:settings(), end_s = play:now_s(), seen_s = {} }
+      for signature, time_s in pairs(play.seen_s) do thirds[third].seen_s[signature] = time_s end
+    end
+    reference.length_s = horizon_s
+    local next_real_s = (core.monotonic_s() - real_start_s) * (horizons_s[index + 1] or 0) / horizon_s
+    if play.failure or has_settled(play, traffic, start_s) or (next(traffic) and next_real_s > LONGEST_REAL_S)
+      or next_real_s > 10 * LONGEST_REAL_S then
+      break
+    end
+  end
+
+  for _, chip in ipairs(play.chips) do
+    local seen = traffic[chip.name]
+    local goes_on = seen and has_settled(play, { seen }, start_s)
+    reference.chips[chip.name] = seen and { period_s = goes_on and math.max(seen.gap_s, 0.01) or nil }
+    reference.period_s = math.max(reference.period_s, goes_on and seen.gap_s or 0)
+  end
+  for _, signature in ipairs(names.keys(play.seen_s)) do
+    if (thirds[2].seen_s[signature] or 0) > thirds[1].end_s and play.seen_s[signature] > thirds[2].end_s then
+      table.insert(reference.steady, signature)
+    end
+  end
+  for name, value in pairs(thirds[3].settings) do
+    reference.settings[name] = thirds[2].settings[name] == value and value or nil
+  end
+  if reference.period_s == 0 then
+    -- It does its work once, so the runs need to last only that long.
+    reference.length_s = 1
+    for _, seen in pairs(traffic) do reference.length_s = math.max(reference.length_s, seen.last_s - start_s + 1) end
+  end
+  reference.period_s = reference.period_s == 0 and 1 or math.max(reference.period_s, 0.01)
+end
+
+---@param play gaugerig.Play
+---@param chip gaugerig.Chip
+---@param reference gaugerig.Reference
+local function learn_chip(play, chip, reference)
+  local habits, knowledge = reference.chips[chip.name], knowledge_of(chip)
+  habits.has_crc, habits.alarms, habits.faults = knowledge.has_crc, names.of(knowledge.alarms(chip)), {}
+  for _, kind in ipairs(chip._type.faults) do
+    for nth = 1, math.min(chip.flash and chip.flash:wear() or 0, 8) do
+      table.insert(habits.faults, { kind = kind, chip = chip.name, nth = nth })
+    end
+  end
+  for _, write in ipairs(play.writes) do
+    local harm = write.chip == chip.name and knowledge.harm and write.time_s > reference.length_s / 2
+      and knowledge.harm(write)
+    if harm then reference.harms[harm] = true end
+  end
+end
+
+---@param subject gaugerig.Subject
+---@param reference gaugerig.Reference
+---@param moved string? a chip whose measurement is changed
+---@return string output
+---@return string watched
+local function output_of(subject, reference, moved)
+  local play <close> = Play.new(subject)
+  if moved then knowledge_of(play:chip(moved)).move(play:chip(moved)) end
+  play:run(reference.length_s)
+  return play.fw:output(), table.concat(play.watched, "\n")
+end
+
+---@param subject gaugerig.Subject
+---@param reference gaugerig.Reference
+local function learn_output(subject, reference)
+  local output, watched = output_of(subject, reference)
+  reference.shapes = lines.shapes(output)
+  reference.unsteady = lines.differing(output, output_of(subject, reference), {})
+  for name, habits in pairs(reference.chips) do
+    local moved_output, moved_watched = output_of(subject, reference, name)
+    habits.readings = lines.differing(output, moved_output, reference.unsteady)
+    habits.is_visible = next(habits.readings) ~= nil or watched ~= moved_watched
+  end
+end
+
+---@param subject gaugerig.Subject
+---@param repeats number
+---@return gaugerig.Reference
+return function(subject, repeats)
+  local play <close> = Play.new(subject)
+  local reference = {
+    findings = {}, warnings = {}, chips = {}, steady = {}, settings = {}, harms = {}, registers = {}, period_s = 0,
+  }
+  local collect
+  collect, reference.points = points.collector(repeats)
+  learn_pace(play, reference, collect)
+  reference.patience_s = subject.settle_s or math.max(reference.length_s, LEAST_PATIENCE_S)
+
+  reference.rules = play:broken_rules "error"
+  for _, rule in ipairs(names.keys(reference.rules)) do
+    table.insert(reference.findings, {
+      id = rule, text = ("It breaks %s: %s."):format(rule, reference.rules[rule].message),
+    })
+  end
+  local warnings = play:broken_rules "warning"
+  for index, rule in ipairs(names.keys(warnings)) do
+    reference.warnings[index] = rule .. ": " .. warnings[rule].message
+  end
+  if play.failure then
+    table.insert(reference.findings, { id = "crash", text = "With no fault at all, " .. play.failure })
+  elseif #reference.points == 0 then
+    table.insert(reference.findings, {
+      id = "no_traffic", text = "It never completes a transfer with any chip of the rig.",
+    })
+  else
+    reference.is_usable = true
+    for name in pairs(reference.chips) do learn_chip(play, play:chip(name), reference) end
+    learn_output(subject, reference)
+  end
+  return reference
+end

@@ -1,0 +1,129 @@
+-- What can happen to a product that is running. Each stage ends with everything back to normal.
+local knowledge_of = require "gaugerig.check.chips"
+local lines = require "gaugerig.check.lines"
+local names = require "gaugerig.names"
+
+---@class gaugerig.Stage
+---@field name string
+---@field story string completes "After ..."
+---@field cause string names the finding if the firmware does not recover
+---@field is_silent boolean? the firmware cannot know of it at once
+---@field resets_chip boolean?
+---@field act fun(play: gaugerig.Play, chip: gaugerig.Chip, reference: gaugerig.Reference, alarm: string?):
+---gaugerig.Finding?
+
+-- Long enough for any of the chips to sample.
+local SAMPLE_S = 11
+
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+local function start_up(play, reference) play:run(reference.length_s / 2 + 0.37 * reference.period_s) end
+
+---@param play gaugerig.Play
+---@param chip gaugerig.Chip
+---@param reference gaugerig.Reference
+---@return string output of the later part
+local function take_away(play, chip, reference)
+  local absence = play.rig:inject { kind = "nack_address", chip = chip, times = "forever" }
+  play:run(1.5 * reference.period_s)
+  local seen_length = #play.fw:output()
+  play:run(2 * reference.period_s + 1)
+  absence:clear()
+  return play.fw:output():sub(seen_length + 1)
+end
+
+---@type gaugerig.Stage[]
+return {
+  {
+    name = "normal_use",
+    story = "its measurement changed",
+    cause = "normal_use",
+    act = function(play, chip, reference)
+      start_up(play, reference)
+      knowledge_of(chip).move(chip)
+    end,
+  },
+  {
+    name = "absent_at_boot",
+    story = "the chip was late to answer at boot",
+    cause = "failed_transfer",
+    act = function(play, chip, reference) take_away(play, chip, reference) end,
+  },
+  {
+    name = "absent",
+    story = "the chip stopped answering for a while",
+    cause = "failed_transfer",
+    act = function(play, chip, reference)
+      start_up(play, reference)
+      for line in take_away(play, chip, reference):gmatch "[^\r\n]+" do
+        if reference.chips[chip.name].readings[lines.shape(line)] then
+          return {
+            id = "reading_without_chip",
+            text = ('It prints "%s" while the %s is not answering.'):format(line, chip.name),
+          }
+        end
+      end
+    end,
+  },
+  {
+    name = "chip_reset",
+    story = "the chip was reset",
+    cause = "chip_reset",
+    is_silent = true,
+    resets_chip = true,
+    act = function(play, chip, reference)
+      start_up(play, reference)
+      chip:reset()
+    end,
+  },
+  {
+    name = "cell_removal",
+    story = "the cell was taken out and put back",
+    cause = "chip_reset",
+    is_silent = true,
+    resets_chip = true,
+    act = function(play, chip, reference)
+      start_up(play, reference)
+      if chip._cell then chip._cell:remove() end
+      play:run(2 * reference.period_s)
+      if chip._cell then chip._cell:insert() end
+    end,
+  },
+  {
+    name = "mcu_reset",
+    story = "the MCU was reset",
+    cause = "mcu_reset",
+    act = function(play, _, reference)
+      start_up(play, reference)
+      play.fw:reset()
+    end,
+  },
+  {
+    name = "alarm",
+    story = "an alarm came and went",
+    cause = "alarm",
+    act = function(play, chip, reference, alarm_name)
+      start_up(play, reference)
+      local knowledge, length_s = knowledge_of(chip), SAMPLE_S + 2 * reference.period_s
+      local alarms = knowledge.alarms(chip)
+      local alarm = alarms[names.position(names.of(alarms), alarm_name)]
+      if not alarm then return nil end
+      alarm.provoke()
+      play:run(length_s)
+      alarm.relieve()
+      play:run(length_s)
+
+      -- Firmware that goes by the pin alone need not clear a flag.
+      local function uncleared()
+        local register = knowledge.latched and knowledge.latched(chip)
+        return register and names.position(reference.steady, ("%s read %s"):format(chip.name, register)) and register
+      end
+      if play:run_until(reference.patience_s, reference.period_s, function() return not uncleared() end) then
+        return nil
+      end
+      return { id = "alarm_not_cleared",
+        text = ("The flag of %s stays set in %s, which it reads, long after the alarm."):format(alarm_name,
+          uncleared()) }
+    end,
+  },
+}

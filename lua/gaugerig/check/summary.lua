@@ -1,0 +1,45 @@
+-- What a check covered, and what it could not judge.
+local catalogue = require "gaugerig.catalogue"
+local names = require "gaugerig.names"
+
+local summary = {}
+
+---@param reference gaugerig.Reference
+---@param rig gaugerig.Rig
+---@return string[]
+function summary.not_judged(reference, rig)
+  local reasons = {}
+  local function add(format, name) table.insert(reasons, format:format(name)) end
+  for _, chip in ipairs(rig._chips) do
+    local habits = reference.chips[chip.name]
+    if not habits and chip._type.on_bus then add("the %s, which the firmware never addresses", chip.name) end
+    if habits and not habits.has_crc then add("corrupt data from the %s, which has no CRC", chip.name) end
+    if habits and habits.has_crc and not habits.is_visible then
+      add("corrupt data from the %s: its measurement shows in no output; print it, or give --watch", chip.name)
+    end
+    if habits and not next(habits.readings) then
+      add("false readings while the %s is absent: its measurement shows in no output", chip.name)
+    end
+    if habits and not habits.period_s then add("recovery of the %s, since its traffic does not repeat", chip.name) end
+  end
+  return reasons
+end
+
+---@param reference gaugerig.Reference
+---@param rig gaugerig.Rig
+---@param tally { reached_count: integer, case_count: integer, rules: table<string, true> }
+---@return string
+function summary.coverage(reference, rig, tally)
+  local register_count, rule_count = 0, 0
+  for _, chip in ipairs(rig._chips) do
+    register_count = register_count + (chip._type.on_bus and #chip._type.registers or 0)
+    for _, rule in ipairs(catalogue.rule_names) do
+      if rule:match "^[^.]+" == chip._type.name then rule_count = rule_count + 1 end
+    end
+  end
+  return ("Coverage: %d of %d registers; %d transfers; %d of %d cases reached; %d rules applied, of which %d came into play.")
+    :format(#names.keys(reference.registers), register_count, #reference.points, tally.reached_count, tally.case_count,
+      rule_count, #names.keys(tally.rules))
+end
+
+return summary

@@ -1,0 +1,180 @@
+-- Runs one stage or one set of faults, and gives the verdict that needs no knowledge of the firmware.
+local Play = require "gaugerig.check.play"
+local knowledge_of = require "gaugerig.check.chips"
+local names = require "gaugerig.names"
+local stages = require "gaugerig.check.stages"
+
+---@class gaugerig.Finding
+---@field id string the same for all cases with one cause
+---@field text string
+
+---@class gaugerig.Case
+---@field stage string?
+---@field chip string?
+---@field alarm string?
+---@field faults gaugerig.FaultSpec[]?
+---@field corrupt gaugerig.Point?
+
+---@class gaugerig.Outcome
+---@field finding gaugerig.Finding?
+---@field reached boolean its faults fired
+---@field rules string[]?
+
+---@class gaugerig.Circumstances
+---@field cause string
+---@field is_silent boolean?
+---@field is_undetectable boolean?
+---@field resets_chip boolean?
+---@field since_s number
+
+local causes = {
+  stuck_sda = "stuck_sda", controller_reset = "stuck_sda", stuck_scl = "held_clock", stretch = "held_clock",
+  chip_reset = "chip_reset", lost_write = "lost_write", flash_write_failed = "lost_write",
+  flash_write_interrupted = "lost_write",
+}
+local corrupting = { flip_bit = true, all_ones = true, bad_crc = true }
+
+---@param faults gaugerig.FaultSpec[]
+---@param reference gaugerig.Reference
+---@return gaugerig.Circumstances
+local function circumstances_of(faults, reference)
+  local found = { since_s = 0 }
+  for _, fault in ipairs(faults) do
+    local habits = reference.chips[fault.chip] or {}
+    local cause = corrupting[fault.kind] and fault.direction == "write" and "lost_write" or causes[fault.kind]
+    found.cause = (found.cause and found.cause ~= (cause or "failed_transfer")) and "several_faults" or cause
+      or "failed_transfer"
+    found.is_silent = found.is_silent or cause == "lost_write" or cause == "chip_reset"
+      or fault.kind == "controller_reset"
+    found.resets_chip = found.resets_chip or cause == "chip_reset"
+    found.is_undetectable = found.is_undetectable or (corrupting[fault.kind] and not habits.has_crc)
+  end
+  return found
+end
+
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@param since_s number
+---@return string? problem
+---@return "stalls"|"settings"|nil kind
+local function why_not_recovered(play, reference, since_s)
+  for _, signature in ipairs(reference.steady) do
+    if (play.seen_s[signature] or -1) < since_s then
+      local chip, direction, register = signature:match "(%S+) (%S+) (.*)"
+      return ("it no longer %ss %s"):format(direction, register ~= "" and chip .. "." .. register or "the " .. chip),
+        "stalls"
+    end
+  end
+  local settings = play:settings()
+  for _, name in ipairs(names.keys(reference.settings)) do
+    -- Firmware that does its work once and then nothing has no later chance.
+    if settings[name] ~= reference.settings[name] and (reference.chips[name:match "^[^.]+"] or {}).period_s then
+      return ("%s is %s, and not %s as usual"):format(name, settings[name], reference.settings[name]), "settings"
+    end
+  end
+end
+
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@param about gaugerig.Circumstances
+---@return gaugerig.Finding?
+local function find_harm(play, reference, about)
+  -- A chip that was reset, or is being set up for the first time, has nothing to lose.
+  if about.resets_chip or about.since_s < reference.length_s / 2 then return nil end
+  for _, write in ipairs(play.writes) do
+    local knowledge = knowledge_of(play:chip(write.chip))
+    local harm = write.time_s >= about.since_s and knowledge.harm and knowledge.harm(write)
+    if harm and not reference.harms[harm] then
+      return { id = "harmful_write", text = ("It writes %s.%s, which %s."):format(write.chip, write.register, harm) }
+    end
+  end
+end
+
+---@param play gaugerig.Play
+---@return gaugerig.Finding?
+local function find_death(play)
+  if play.failure then return { id = "crash", text = play.failure:gsub("^the firmware", "It") .. "." } end
+  local hang = play:broken_rules "error"["port.hung_on_bus"]
+  return hang and { id = "hang", text = hang.message:gsub("^the firmware", "It") .. "." }
+end
+
+---Everything is back to normal now. The firmware gets time to notice, and is then watched for one more round.
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@param about gaugerig.Circumstances
+---@return gaugerig.Finding?
+local function judge(play, reference, about)
+  local end_s, period_s = play:now_s(), reference.period_s
+  play:run(#reference.steady > 0 and period_s or reference.length_s)
+  play:run_until(reference.patience_s, math.max(period_s, reference.patience_s / 100),
+    function() return not why_not_recovered(play, reference, end_s) end)
+  local problem, kind = why_not_recovered(play, reference, end_s)
+  local waited_s, excused = play:now_s() - end_s, about.is_silent and play:broken_rules "error" or {}
+  play:run(1.5 * period_s)
+
+  local death = find_death(play)
+  if death or about.is_undetectable then return death end
+  if problem then
+    return {
+      id = ("%s_after_%s"):format(kind, about.cause),
+      text = ("It does not recover: %.0f s later %s."):format(waited_s, problem),
+    }
+  end
+  local broken = play:broken_rules "error"
+  for _, rule in ipairs(names.keys(broken)) do
+    if not reference.rules[rule] and broken[rule].count > (excused[rule] and excused[rule].count or 0) then
+      return { id = rule, text = ("It breaks %s: %s."):format(rule, broken[rule].message) }
+    end
+  end
+  return find_harm(play, reference, about)
+end
+
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@param specs gaugerig.FaultSpec[]
+---@return gaugerig.Circumstances? nil if no fault fired
+local function play_faults(play, reference, specs)
+  local about, is_lasting = circumstances_of(specs, reference), false
+  local function fired_count()
+    local count = 0
+    for _, fault in ipairs(play.faults) do count = count + math.min(fault:fired(), 1) end
+    return count
+  end
+  play:run_until(reference.length_s * (#specs > 1 and 1.5 or 1), reference.period_s / 2, function()
+    if fired_count() == 0 then about.since_s = play:now_s() end
+    return fired_count() == #specs
+  end)
+  if fired_count() == 0 then return nil end
+
+  for _, spec in ipairs(specs) do is_lasting = is_lasting or spec.times == "forever" end
+  play:run(is_lasting and 2 * reference.period_s + 1.5 or 0.1)
+  for index, fault in ipairs(play.faults) do
+    -- A stuck SDA stays until the firmware frees it.
+    local holds = specs[index].times ~= "forever" and causes[specs[index].kind] == "stuck_sda" and fault:fired() > 0
+    if not holds then fault:clear() end
+  end
+  return about
+end
+
+---@param subject gaugerig.Subject
+---@param reference gaugerig.Reference
+---@param case gaugerig.Case
+---@return gaugerig.Outcome
+---@return string trace
+return function(subject, reference, case)
+  local play <close> = Play.new(subject, case.faults)
+  local about, finding
+  if case.stage then
+    local stage = names.find(stages, case.stage, "stage")
+    local chip = case.chip and play:chip(case.chip) or play.chips[1]
+    finding = reference.chips[chip.name] and stage.act(play, chip, reference, case.alarm)
+    about = { cause = stage.cause, is_silent = stage.is_silent, resets_chip = stage.resets_chip,
+      since_s = case.stage == "absent_at_boot" and 0 or play:now_s() - 1e-6 }
+  else
+    about = play_faults(play, reference, case.faults)
+  end
+  if about then finding = judge(play, reference, about) or finding end
+  local rules = names.keys(play:broken_rules "error")
+  return { finding = finding, reached = about ~= nil, rules = rules }, finding and case.with_trace
+    and play.rig:trace() or ""
+end

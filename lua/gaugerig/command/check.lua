@@ -1,0 +1,188 @@
+-- gaugerig check: conformance stages and a fault sweep, on firmware that comes with no scenario.
+local baseline = require "gaugerig.formats.baseline"
+local cases = require "gaugerig.check.cases"
+local core = require "gaugerig.core"
+local duration = require "gaugerig.duration"
+local errors = require "gaugerig.errors"
+local exit_status = require "gaugerig.command.exit_status"
+local files = require "gaugerig.files"
+local forks = require "gaugerig.runner.forks"
+local learn = require "gaugerig.check.reference"
+local points = require "gaugerig.check.points"
+local progress = require "gaugerig.check.progress"
+local rig_flags = require "gaugerig.command.rig_flags"
+local scenario_file = require "gaugerig.check.scenario_file"
+local shell = require "gaugerig.shell"
+local summary = require "gaugerig.check.summary"
+local whole_number = require "gaugerig.command.whole_number"
+
+local check = { summary = "Find bugs in firmware, with no scenario." }
+
+local CASE_TIMEOUT_S = 900
+
+---@class gaugerig.Group
+---@field finding gaugerig.Finding
+---@field case gaugerig.Case
+---@field count integer
+
+---@param parser table
+function check.define(parser)
+  local function number(flag, help, default, min, max)
+    parser:option(flag, help, default):argname "N":convert(whole_number(flag:match "%S+$", min, max))
+  end
+  parser:argument("firmware", "From `gaugerig cc`; an AVR image; or a Linux program, and after -- its arguments.")
+    :args "+":argname "FIRMWARE"
+  rig_flags.define(parser)
+  parser:option("--out", "Write a scenario for each finding into this directory.", "findings"):argname "DIR"
+  parser:option("--baseline", "Findings that are listed in this file do not fail the check."):argname "FILE"
+  parser:flag("--accept", "Add the new findings to the baseline file.")
+  parser:option("--watch", "A global variable that holds a measurement."):count "*":argname "NAME"
+  parser:option("--settle", "How long the firmware may take to recover."):argname "DURATION":convert(duration.parse)
+  number("--repeats", "Sweep this many of each identical transfer.", "3", 0, 1000000)
+  number("--random", "Also try this many cases with several faults.", "0", 0, 10000000)
+  number("--seed", "Seed for those.", "1", 0, math.maxinteger)
+  number("-j --jobs", "Run this many cases at a time.", "1", 1, 256)
+end
+
+---Firmware runs only in children, so that nothing which it does can reach another case.
+---@param count integer
+---@param jobs integer
+---@param run fun(index: integer): table
+---@param on_result fun(index: integer, result: table)
+local function in_forks(count, jobs, run, on_result)
+  forks.run { count = count, jobs = jobs, timeout_s = CASE_TIMEOUT_S, on_result = on_result,
+    run = function(index)
+      local ok, result = pcall(run, index)
+      return ok and result or { problem = tostring(result) }
+    end,
+    failed = function(message) return { reached = true,
+      finding = { id = "crash", text = "It crashed: " .. message .. "." } } end }
+end
+
+---@param run fun(): table
+---@return table
+local function in_fork(run)
+  local outcome
+  in_forks(1, 1, run, function(_, result) outcome = result end)
+  if outcome.problem then errors.raise("%s", outcome.problem) end
+  return outcome
+end
+
+---@param subject gaugerig.Subject
+---@param reference gaugerig.Reference
+---@param list gaugerig.Case[]
+---@param jobs integer
+---@return gaugerig.Group[] groups
+---@return table tally
+local function sweep(subject, reference, list, jobs)
+  local groups, by_id, tally, show = {}, {}, { case_count = #list, reached_count = 0, rules = {} }, progress(#list)
+  local function add(finding, case)
+    if not by_id[finding.id] then
+      by_id[finding.id] = { finding = finding, case = case, count = 0 }
+      table.insert(groups, by_id[finding.id])
+    end
+    by_id[finding.id].count = by_id[finding.id].count + 1
+  end
+  local function outcome_of(faults)
+    return in_fork(function() return (cases.run(subject, reference, { faults = faults })) end)
+  end
+
+  for _, finding in ipairs(reference.findings) do add(finding, {}) end
+  in_forks(#list, jobs, function(index) return (cases.run(subject, reference, list[index])) end,
+    function(index, outcome)
+    local case, finding = list[index], outcome.finding
+    if outcome.problem then errors.raise("%s: %s", cases.describe(case), outcome.problem) end
+    tally.reached_count = tally.reached_count + (outcome.reached and 1 or 0)
+    for _, rule in ipairs(outcome.rules or {}) do tally.rules[rule] = true end
+    case.reached, case.finding_id = outcome.reached, finding and finding.id
+    if finding and not (case.faults and #case.faults > 1) then add(finding, case) end
+    show(index)
+  end)
+
+  for _, case in ipairs(list) do
+    if case.finding_id and case.faults and #case.faults > 1 then
+      local faults = points.shrink(case.faults, function(fewer) return outcome_of(fewer).finding ~= nil end)
+      local finding = outcome_of(faults).finding
+      if finding then add(finding, { faults = faults }) end
+    end
+  end
+  return groups, tally
+end
+
+---@param directory string
+---@param subject gaugerig.Subject
+---@param group gaugerig.Group
+---@return string path
+local function write_scenario(directory, subject, group)
+  local text, path = scenario_file(subject, group.case, group.finding), nil
+  shell.capture { "mkdir", "-p", "--", directory }
+  -- A file with other contents may have been edited, and is kept.
+  for number = 1, math.huge do
+    path = ("%s/%s%s.lua"):format(directory, group.finding.id, number > 1 and "_" .. number or "")
+    if not core.file_kind(path) or files.read(path) == text then break end
+  end
+  local ok, problem = files.write(path, text)
+  return ok and path or errors.raise("%s", problem)
+end
+
+---@param arguments table
+---@return gaugerig.Subject
+local function subject_of(arguments)
+  if arguments.accept and not arguments.baseline then errors.raise "--accept needs --baseline FILE" end
+  return {
+    firmware = arguments.firmware[1],
+    args = arguments.firmware[2] and { table.unpack(arguments.firmware, 2) },
+    chips = arguments.chip[1] and arguments.chip,
+    rig = arguments.rig,
+    watch = arguments.watch[1] and arguments.watch,
+    settle_s = arguments.settle and arguments.settle / 1e9,
+    seed = arguments.seed,
+  }
+end
+
+---@param arguments table
+---@return integer status
+local function run_check(arguments)
+  local subject, rig, accepted, baseline_text = subject_of(arguments), rig_flags.build(arguments), {}, nil
+  if arguments.baseline and (core.file_kind(arguments.baseline) or not arguments.accept) then
+    accepted, baseline_text = baseline.read(arguments.baseline)
+  end
+  local reference = in_fork(function() return learn(subject, math.max(arguments.repeats, 1)) end)
+  reference.findings = reference.findings or { reference.finding }
+  if arguments.repeats == 0 then reference.points = {} end
+  local list = reference.is_usable and cases.list(reference, arguments.random, arguments.seed) or {}
+  local groups, tally = sweep(subject, reference, list, arguments.jobs)
+
+  local new = {}
+  for _, group in ipairs(groups) do
+    local id = group.finding.id
+    print(("%s  %s, %s%s"):format(accepted[id] and "known" or "FOUND", id, cases.describe(group.case),
+      group.count > 1 and (", and in %d more cases"):format(group.count - 1) or ""))
+    if not accepted[id] then
+      table.insert(new, group.finding)
+      print("  " .. group.finding.text:gsub("[\0-\9\11-\31]", "?"):gsub("\n", "\n  "))
+      print("  " .. shell.join { "gaugerig", "run", write_scenario(arguments.out, subject, group) })
+    end
+  end
+  if reference.is_usable then
+    for _, warning in ipairs(reference.warnings) do print("Warning: " .. warning .. ".") end
+    for _, reason in ipairs(summary.not_judged(reference, rig)) do print("Not judged: " .. reason .. ".") end
+    print(summary.coverage(reference, rig, tally))
+  end
+  print(("%d new finding%s%s."):format(#new, #new == 1 and "" or "s", #groups > #new
+    and (", %d known"):format(#groups - #new) or ""))
+
+  if not arguments.accept then return #new > 0 and exit_status.FAILED or exit_status.PASSED end
+  local ok, problem = files.write(arguments.baseline, baseline.extend(baseline_text, new))
+  return ok and exit_status.PASSED or errors.raise("%s", problem)
+end
+
+---@param _ gaugerig.Invocation
+---@param arguments table
+---@return integer status
+function check.run(_, arguments)
+  local ok, result = pcall(run_check, arguments)
+  return ok and result or exit_status.refuse("%s", result)
+end
+
+return check

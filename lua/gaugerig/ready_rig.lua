@@ -1,0 +1,30 @@
+-- Builds a rig from a rig file, or from the files that come with gaugerig for single chips.
+local core = require "gaugerig.core"
+local names = require "gaugerig.names"
+local paths = require "gaugerig.paths"
+local rig_file = require "gaugerig.formats.rig_file"
+
+---@return string[]
+local function chip_names()
+  local list = {}
+  for _, entry in ipairs(core.list_directory(paths.fixture "chips") or {}) do
+    list[#list + 1] = entry:match "^(.+)%.rig$"
+  end
+  table.sort(list)
+  return list
+end
+
+---@param rig gaugerig.Rig an empty one
+---@param chips string[]?
+---@param path string?
+---@return gaugerig.Rig
+return function(rig, chips, path)
+  if path then return rig_file.build(rig, path) end
+  for _, name in ipairs(chips or {}) do
+    local chip_path = paths.fixture(("chips/%s.rig"):format(name))
+    if not core.file_kind(chip_path) then names.index(chip_names(), name, "I2C chip") end
+    rig.parts = {}
+    rig_file.build(rig, chip_path)
+  end
+  return rig
+end
