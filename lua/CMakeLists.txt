@@ -7,6 +7,15 @@ target_compile_definitions(gaugerig PRIVATE GR_VERSION="${PROJECT_VERSION}")
 target_compile_options(gaugerig PRIVATE ${GAUGERIG_WARNINGS})
 set_target_properties(gaugerig PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+option(GAUGERIG_LIBEDIT "Edit the console's lines with libedit, if it is installed" ON)
+if(GAUGERIG_LIBEDIT)
+  pkg_check_modules(LIBEDIT IMPORTED_TARGET libedit)
+endif()
+if(GAUGERIG_LIBEDIT AND LIBEDIT_FOUND)
+  target_link_libraries(gaugerig PRIVATE PkgConfig::LIBEDIT)
+  set_source_files_properties(core/line_editor.c PROPERTIES COMPILE_DEFINITIONS GR_WITH_LIBEDIT)
+endif()
+
 # The command looks in share/ beside itself. Relative links keep working if the checkout is moved.
 function(link_into_share name source)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)

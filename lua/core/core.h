@@ -15,6 +15,9 @@ int luaopen_gaugerig_core(lua_State *L);
 /* Sets the field "bridge" of the table on top, if this build has one. */
 void gr_lua_add_bridge(lua_State *L);
 
+/* Sets the field "line_editor" of the table on top. */
+void gr_lua_add_line_editor(lua_State *L);
+
 /* A list of strings as an array that ends with NULL. It lives on the Lua stack. */
 char **gr_lua_check_words(lua_State *L, int index);
 
