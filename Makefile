@@ -18,10 +18,11 @@ demo:
 test:
 	@ci/install-packages build test
 	@$(MAKE) all CMAKE_FLAGS="-DGAUGERIG_TESTS=ON $(CMAKE_FLAGS)"
-	@ci/test $(BUILD) $(JOBS)
+	@ci/test $(BUILD) $(JOBS) $(TEST_FLAGS)
 
+# Tests tagged #long repeat, thousands of times, paths that other tests take under the sanitizers.
 test-sanitized:
-	@$(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS="-DGAUGERIG_SANITIZE=ON $(CMAKE_FLAGS)"
+	@$(MAKE) test TEST_FLAGS="--exclude '#long'" BUILD=$(BUILD)/sanitized CMAKE_FLAGS="-DGAUGERIG_SANITIZE=ON $(CMAKE_FLAGS)"
 
 lint:
 	@ci/install-packages build test lint

@@ -24,7 +24,12 @@ return function(rig, chips, path)
     local chip_path = paths.fixture(("chips/%s.rig"):format(name))
     if not core.file_kind(chip_path) then names.index(chip_names(), name, "I2C chip") end
     rig.parts = {}
+    -- Each file numbers its pins from 0. A later chip's follow those of the one before.
+    local earlier = rig._firmware_pins
+    rig._firmware_pins = {}
     rig_file.build(rig, chip_path)
+    rig._firmware_pins = table.move(rig._firmware_pins, 0, #rig._firmware_pins, earlier[0] and #earlier + 1 or 0,
+      earlier)
   end
   return rig
 end

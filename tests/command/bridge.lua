@@ -136,7 +136,8 @@ describe("the bridge", function()
           local url = ("ftdi://?speed_hz=%d%s"):format(speed_hz, latches == 1 and "&latches" or "")
           seed = seed + 1
           local own_seed = seed
-          it("in 6,250 transfers at " .. model, function() assert.equal(compare(0, own_seed, 6250, model, url)) end)
+          it("in 6,250 transfers at " .. model .. (seed < 15 and " #long" or ""),
+            function() assert.equal(compare(0, own_seed, 6250, model, url)) end)
         end
       end
     end
@@ -258,7 +259,7 @@ describe("the bridge", function()
       end)
     end
 
-    it("when the controller resets at any bit of a transfer", function()
+    it("when the controller resets at any bit of a transfer #long", function()
       -- The clocks of its recovery may complete a byte, for a real chip as well.
       box:write("s.lua", [[it("x", function()
         local rig = require("gaugerig").new()

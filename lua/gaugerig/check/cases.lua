@@ -16,7 +16,7 @@ function cases.list(reference, random_count, seed)
   local list, once = {}, {}
   for _, chip in ipairs(names.keys(reference.chips)) do
     for _, stage in ipairs(stages) do
-      for _, alarm in ipairs(stage.name == "alarm" and reference.chips[chip].alarms or { false }) do
+      for _, alarm in ipairs(stage.has_alarm and reference.chips[chip].alarms or { false }) do
         table.insert(list, { stage = stage.name, chip = chip, alarm = alarm or nil })
       end
     end

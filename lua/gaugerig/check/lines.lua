@@ -33,4 +33,29 @@ function lines.differing(first, second, ignored)
   return found
 end
 
+---The numbers in the last line of each shape. Here a minus sign is part of the number.
+---@param text string
+---@return table<string, { line: string, [integer]: number }>
+function lines.last_numbers(text)
+  local found = {}
+  for line in text:gmatch "[^\r\n]+" do
+    local numbers = { line = line }
+    for figure in line:gmatch "%-?%d+%.?%d*" do table.insert(numbers, tonumber(figure)) end
+    found[line:gsub("%-?%d+%.?%d*", "#")] = numbers
+  end
+  return found
+end
+
+---Finds a number in the line that is over half its usual value away from it. A negative one may be an error code.
+---@param line string
+---@param usual table<string, table<integer, number>>
+---@return string? kind
+---@return integer? index
+function lines.strays(line, usual)
+  local kind, numbers = next(lines.last_numbers(line))
+  for index, value in pairs(usual[kind] or {}) do
+    if numbers[index] >= 0 and math.abs(numbers[index] - value) > math.abs(value) / 2 then return kind, index end
+  end
+end
+
 return lines

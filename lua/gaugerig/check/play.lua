@@ -20,6 +20,7 @@ local ready_rig = require "gaugerig.ready_rig"
 ---@field chips gaugerig.Chip[] those on the bus
 ---@field faults gaugerig.Fault[]
 ---@field seen_s table<string, number> when each kind of transfer last succeeded
+---@field last_transfer_s number
 ---@field writes gaugerig.Transfer[] those that were ACKed
 ---@field watched string[] each value that a watched variable had between slices
 ---@field on_transfer fun(transfer: gaugerig.Transfer)?
@@ -40,7 +41,7 @@ local EVENTS_PER_SLICE = 500
 function Play.new(subject, faults)
   local rig = ready_rig(Rig.new(subject.seed), subject.chips, subject.rig)
   local play = setmetatable({ rig = rig, chips = {}, faults = {}, seen_s = {}, writes = {}, watched = {},
-    slice_s = 0.05,
+    slice_s = 0.05, last_transfer_s = 0,
     _subject = subject, _event_count = 0 }, Play)
   for _, chip in ipairs(rig._chips) do
     if chip._type.on_bus then table.insert(play.chips, chip) end
@@ -69,7 +70,7 @@ function Play:_record()
   for _, transfer in ipairs(transfers) do
     if self.on_transfer then self.on_transfer(transfer) end
     if transfer.source == "firmware" and transfer.status == "ok" and transfer.chip then
-      self.seen_s[points.signature(transfer)] = transfer.time_s
+      self.seen_s[points.signature(transfer)], self.last_transfer_s = transfer.time_s, transfer.time_s
       if transfer.direction == "write" then table.insert(self.writes, transfer) end
     end
   end

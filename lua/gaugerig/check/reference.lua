@@ -12,6 +12,7 @@ local points = require "gaugerig.check.points"
 ---@field alarms string[]
 ---@field faults gaugerig.FaultSpec[] its own kinds, at each flash write
 ---@field readings table<string, string> shapes of the lines that show what it measures
+---@field usual table<string, table<integer, number>> by kind of line: the numbers that follow its measurement
 ---@field is_visible boolean in output or watched variables
 
 ---@class gaugerig.Reference
@@ -131,6 +132,28 @@ local function output_of(subject, reference, moved)
   return play.fw:output(), table.concat(play.watched, "\n")
 end
 
+---The numbers that are steady in a clean run, and move a little with the measurement.
+---@param output string
+---@param moved_output string
+---@return table<string, table<integer, number>>
+local function usual_values(output, moved_output)
+  local usual, moved = {}, lines.last_numbers(moved_output)
+  for kind, numbers in pairs(lines.last_numbers(output)) do
+    for index, value in ipairs(moved[kind] and numbers or {}) do
+      local change = math.abs(moved[kind][index] - value)
+      if change > 0 and change < 0.1 * math.abs(value) then
+        usual[kind] = usual[kind] or {}
+        usual[kind][index] = value
+      end
+    end
+  end
+  for line in output:gmatch "[^\r\n]+" do
+    local kind, index = lines.strays(line, usual)
+    if kind then usual[kind][index] = nil end
+  end
+  return usual
+end
+
 ---@param subject gaugerig.Subject
 ---@param reference gaugerig.Reference
 local function learn_output(subject, reference)
@@ -140,6 +163,7 @@ local function learn_output(subject, reference)
   for name, habits in pairs(reference.chips) do
     local moved_output, moved_watched = output_of(subject, reference, name)
     habits.readings = lines.differing(output, moved_output, reference.unsteady)
+    habits.usual = usual_values(output, moved_output)
     habits.is_visible = next(habits.readings) ~= nil or watched ~= moved_watched
   end
 end

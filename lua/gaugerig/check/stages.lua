@@ -8,6 +8,7 @@ local names = require "gaugerig.names"
 ---@field story string completes "After ..."
 ---@field cause string names the finding if the firmware does not recover
 ---@field is_silent boolean? the firmware cannot know of it at once
+---@field has_alarm boolean? it is run for each alarm that is enabled
 ---@field resets_chip boolean?
 ---@field act fun(play: gaugerig.Play, chip: gaugerig.Chip, reference: gaugerig.Reference, alarm: string?):
 ---gaugerig.Finding?
@@ -30,6 +31,74 @@ local function take_away(play, chip, reference)
   play:run(2 * reference.period_s + 1)
   absence:clear()
   return play.fw:output():sub(seen_length + 1)
+end
+
+---A number that follows a ramp must not jump the other way as that crosses zero.
+---@param play gaugerig.Play
+---@param chip gaugerig.Chip
+---@param reference gaugerig.Reference
+---@return gaugerig.Finding?
+local function ramp(play, chip, reference)
+  start_up(play, reference)
+  for _, way in ipairs(knowledge_of(chip).ramps) do
+    local seen = {}
+    for step, value in ipairs(way.steps) do
+      way.set(chip, value)
+      play:run(SAMPLE_S + 2 * reference.period_s)
+      seen[step] = lines.last_numbers(play.fw:output():sub(-4000))
+    end
+    for _, kind in ipairs(names.keys(seen[3])) do
+      for index, last in ipairs(seen[1][kind] and seen[2][kind] and seen[3][kind] or {}) do
+        local first_change = seen[2][kind][index] - seen[1][kind][index]
+        if math.abs(first_change) > 1 and (last - seen[2][kind][index]) / first_change < -50 then
+          return {
+            id = way.name .. "_wraps", text = ('Below zero %s, it prints "%s".'):format(way.name, seen[3][kind].line),
+          }
+        end
+      end
+    end
+  end
+end
+
+---@param play gaugerig.Play
+---@param chip gaugerig.Chip
+---@param reference gaugerig.Reference
+---@param name string
+---@param is_unheard boolean
+---@return gaugerig.Finding?
+local function raise_alarm(play, chip, reference, name, is_unheard)
+  start_up(play, reference)
+  local knowledge, length_s = knowledge_of(chip), SAMPLE_S + 2 * reference.period_s
+  local alarms = knowledge.alarms(chip)
+  local alarm = alarms[names.position(names.of(alarms), name)]
+  if not alarm then return nil end
+
+  -- Only its reads fail, since provoking an alarm may take a write.
+  local absence = is_unheard and play.rig:inject {
+    kind = "nack_address", chip = chip, direction = "read", times = "forever",
+  }
+  alarm.provoke()
+  play:run(length_s)
+  local middle_s = play:now_s()
+  local is_alive = is_unheard or not reference.chips[chip.name].period_s
+    or play:run_until(reference.patience_s, reference.period_s, function() return play.last_transfer_s > middle_s end)
+  alarm.relieve()
+  play:run(length_s)
+  if absence then absence:clear() end
+  if not is_alive then
+    return { id = "stalls_during_alarm", text = ("It stops using the bus for as long as %s lasts."):format(name) }
+  end
+
+  -- Firmware that goes by the pin alone need not clear a flag.
+  local function uncleared()
+    local register = knowledge.latched and knowledge.latched(chip)
+    return register and names.position(reference.steady, ("%s read %s"):format(chip.name, register)) and register
+  end
+  if play:run_until(reference.patience_s, reference.period_s, function() return not uncleared() end) then return nil end
+  return {
+    id = "alarm_not_cleared",
+    text = ("The flag of %s stays set in %s, which it reads, long after the alarm."):format(name, uncleared()),
+  }
 end
 
 ---@type gaugerig.Stage[]
@@ -99,31 +168,29 @@ return {
     end,
   },
   {
+    name = "slow_chip",
+    story = "the chip began to stretch each transfer by 10 ms",
+    cause = "slow_chip",
+    act = function(play, chip)
+      play.rig:inject { kind = "stretch", chip = chip, duration = "10ms", times = "forever" }
+    end,
+  },
+  {
+    name = "below_zero", story = "its temperature, and then its current, fell through zero", cause = "normal_use",
+    act = ramp,
+  },
+  {
     name = "alarm",
     story = "an alarm came and went",
     cause = "alarm",
-    act = function(play, chip, reference, alarm_name)
-      start_up(play, reference)
-      local knowledge, length_s = knowledge_of(chip), SAMPLE_S + 2 * reference.period_s
-      local alarms = knowledge.alarms(chip)
-      local alarm = alarms[names.position(names.of(alarms), alarm_name)]
-      if not alarm then return nil end
-      alarm.provoke()
-      play:run(length_s)
-      alarm.relieve()
-      play:run(length_s)
-
-      -- Firmware that goes by the pin alone need not clear a flag.
-      local function uncleared()
-        local register = knowledge.latched and knowledge.latched(chip)
-        return register and names.position(reference.steady, ("%s read %s"):format(chip.name, register)) and register
-      end
-      if play:run_until(reference.patience_s, reference.period_s, function() return not uncleared() end) then
-        return nil
-      end
-      return { id = "alarm_not_cleared",
-        text = ("The flag of %s stays set in %s, which it reads, long after the alarm."):format(alarm_name,
-          uncleared()) }
-    end,
+    has_alarm = true,
+    act = function(play, chip, reference, name) return raise_alarm(play, chip, reference, name, false) end,
+  },
+  {
+    name = "unheard_alarm",
+    story = "an alarm came and went while the chip could not be reached",
+    cause = "failed_transfer",
+    has_alarm = true,
+    act = function(play, chip, reference, name) return raise_alarm(play, chip, reference, name, true) end,
   },
 }

@@ -20,7 +20,9 @@ function summary.not_judged(reference, rig)
     if habits and not next(habits.readings) then
       add("false readings while the %s is absent: its measurement shows in no output", chip.name)
     end
-    if habits and not habits.period_s then add("recovery of the %s, since its traffic does not repeat", chip.name) end
+    if habits and not habits.period_s then
+      add("whether traffic with the %s resumes, since it does not repeat", chip.name)
+    end
   end
   return reasons
 end
@@ -37,8 +39,9 @@ function summary.coverage(reference, rig, tally)
       if rule:match "^[^.]+" == chip._type.name then rule_count = rule_count + 1 end
     end
   end
-  return ("Coverage: %d of %d registers; %d transfers; %d of %d cases reached; %d rules applied, of which %d came into play.")
-    :format(#names.keys(reference.registers), register_count, #reference.points, tally.reached_count, tally.case_count,
+  return ("Coverage: %d of %d registers; %d transfers; %d of %d cases reached; "
+    .. "%d rules applied, of which %d came into play."):format(#names.keys(reference.registers), register_count,
+    #reference.points, tally.reached_count, tally.case_count,
       rule_count, #names.keys(tally.rules))
 end
 

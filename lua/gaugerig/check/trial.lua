@@ -1,6 +1,7 @@
 -- Runs one stage or one set of faults, and gives the verdict that needs no knowledge of the firmware.
 local Play = require "gaugerig.check.play"
 local knowledge_of = require "gaugerig.check.chips"
+local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
 local stages = require "gaugerig.check.stages"
 
@@ -23,6 +24,8 @@ local stages = require "gaugerig.check.stages"
 ---@class gaugerig.Circumstances
 ---@field cause string
 ---@field is_silent boolean?
+---@field is_announced boolean? each transfer that it spoils reports an error
+---@field is_lasting boolean?
 ---@field is_undetectable boolean?
 ---@field resets_chip boolean?
 ---@field since_s number
@@ -38,7 +41,7 @@ local corrupting = { flip_bit = true, all_ones = true, bad_crc = true }
 ---@param reference gaugerig.Reference
 ---@return gaugerig.Circumstances
 local function circumstances_of(faults, reference)
-  local found = { since_s = 0 }
+  local found = { since_s = 0, is_announced = true }
   for _, fault in ipairs(faults) do
     local habits = reference.chips[fault.chip] or {}
     local cause = corrupting[fault.kind] and fault.direction == "write" and "lost_write" or causes[fault.kind]
@@ -46,6 +49,8 @@ local function circumstances_of(faults, reference)
       or "failed_transfer"
     found.is_silent = found.is_silent or cause == "lost_write" or cause == "chip_reset"
       or fault.kind == "controller_reset"
+    found.is_announced = found.is_announced and not (found.is_silent or corrupting[fault.kind])
+    found.is_lasting = found.is_lasting or fault.times == "forever"
     found.resets_chip = found.resets_chip or cause == "chip_reset"
     found.is_undetectable = found.is_undetectable or (corrupting[fault.kind] and not habits.has_crc)
   end
@@ -68,7 +73,7 @@ local function why_not_recovered(play, reference, since_s)
   local settings = play:settings()
   for _, name in ipairs(names.keys(reference.settings)) do
     -- Firmware that does its work once and then nothing has no later chance.
-    if settings[name] ~= reference.settings[name] and (reference.chips[name:match "^[^.]+"] or {}).period_s then
+    if settings[name] ~= reference.settings[name] and #reference.steady > 0 then
       return ("%s is %s, and not %s as usual"):format(name, settings[name], reference.settings[name]), "settings"
     end
   end
@@ -91,11 +96,38 @@ local function find_harm(play, reference, about)
 end
 
 ---@param play gaugerig.Play
+---@param reference gaugerig.Reference
+---@return gaugerig.Finding?
+local function find_false_reading(play, reference)
+  local seen = {}
+  for line in play.fw:output():gmatch "[^\r\n]+" do
+    for _, habits in pairs(seen[line] and {} or reference.chips) do
+      if lines.strays(line, habits.usual) then
+        return {
+          id = "false_reading", text = ('It takes a failed read for a measurement, and prints "%s".'):format(line),
+        }
+      end
+    end
+    seen[line] = true
+  end
+end
+
+---@param play gaugerig.Play
 ---@return gaugerig.Finding?
 local function find_death(play)
   if play.failure then return { id = "crash", text = play.failure:gsub("^the firmware", "It") .. "." } end
   local hang = play:broken_rules "error"["port.hung_on_bus"]
   return hang and { id = "hang", text = hang.message:gsub("^the firmware", "It") .. "." }
+end
+
+---@param play gaugerig.Play
+---@param rule string
+---@return boolean
+local function is_unavoidable(play, rule)
+  for _, chip in ipairs(play.chips) do
+    if knowledge_of(chip).unavoidable[rule] then return true end
+  end
+  return false
 end
 
 ---Everything is back to normal now. The firmware gets time to notice, and is then watched for one more round.
@@ -122,11 +154,12 @@ local function judge(play, reference, about)
   end
   local broken = play:broken_rules "error"
   for _, rule in ipairs(names.keys(broken)) do
-    if not reference.rules[rule] and broken[rule].count > (excused[rule] and excused[rule].count or 0) then
+    if not reference.rules[rule] and not (about.is_lasting and is_unavoidable(play, rule))
+      and broken[rule].count > (excused[rule] and excused[rule].count or 0) then
       return { id = rule, text = ("It breaks %s: %s."):format(rule, broken[rule].message) }
     end
   end
-  return find_harm(play, reference, about)
+  return find_harm(play, reference, about) or (about.is_announced and find_false_reading(play, reference) or nil)
 end
 
 ---@param play gaugerig.Play
@@ -134,7 +167,7 @@ end
 ---@param specs gaugerig.FaultSpec[]
 ---@return gaugerig.Circumstances? nil if no fault fired
 local function play_faults(play, reference, specs)
-  local about, is_lasting = circumstances_of(specs, reference), false
+  local about = circumstances_of(specs, reference)
   local function fired_count()
     local count = 0
     for _, fault in ipairs(play.faults) do count = count + math.min(fault:fired(), 1) end
@@ -146,8 +179,7 @@ local function play_faults(play, reference, specs)
   end)
   if fired_count() == 0 then return nil end
 
-  for _, spec in ipairs(specs) do is_lasting = is_lasting or spec.times == "forever" end
-  play:run(is_lasting and 2 * reference.period_s + 1.5 or 0.1)
+  play:run(about.is_lasting and 2 * reference.period_s + 1.5 or 0.1)
   for index, fault in ipairs(play.faults) do
     -- A stuck SDA stays until the firmware frees it.
     local holds = specs[index].times ~= "forever" and causes[specs[index].kind] == "stuck_sda" and fault:fired() > 0
@@ -169,6 +201,7 @@ return function(subject, reference, case)
     local chip = case.chip and play:chip(case.chip) or play.chips[1]
     finding = reference.chips[chip.name] and stage.act(play, chip, reference, case.alarm)
     about = { cause = stage.cause, is_silent = stage.is_silent, resets_chip = stage.resets_chip,
+      is_lasting = stage.cause == "failed_transfer",
       since_s = case.stage == "absent_at_boot" and 0 or play:now_s() - 1e-6 }
   else
     about = play_faults(play, reference, case.faults)

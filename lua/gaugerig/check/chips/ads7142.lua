@@ -1,4 +1,4 @@
-local knowledge = {}
+local knowledge = { ramps = {} }
 
 ---@param chip gaugerig.Chip
 ---@return table<string, integer>

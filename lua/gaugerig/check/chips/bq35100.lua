@@ -1,4 +1,5 @@
-local knowledge = {}
+-- A primary cell cannot be charged, so its current has no ramp.
+local knowledge = { unavoidable = { ["bq35100.ge_dropped_early"] = true }, ramps = {} }
 
 -- Below this are calibration and configuration; above it, what the gauge records.
 local FIRST_RECORD = 0x4200

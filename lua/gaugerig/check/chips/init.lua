@@ -10,6 +10,8 @@
 ---@field settings fun(chip: gaugerig.Chip): table<string, any> what firmware sets up, and the chip then keeps
 ---@field move fun(chip: gaugerig.Chip) changes what it measures, within all limits
 ---@field alarms fun(chip: gaugerig.Chip): gaugerig.Alarm[] those that are enabled
+---@field ramps { name: string, steps: number[], set: fun(chip: gaugerig.Chip, value: number) }[] each crosses zero last
+---@field unavoidable table<string, true> rules that firmware must break when the chip cannot be reached
 ---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
 ---@field harm (fun(transfer: gaugerig.Transfer): string?)? what a write destroys
 
@@ -25,6 +27,13 @@ local plain = {
   end,
   move = function(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv + 100 } end,
   alarms = function() return {} end,
+  unavoidable = {},
+  ramps = {
+    {
+      name = "temperature", steps = { 20, 5, -10 }, set = function(chip, temp_c) chip._cell:set { temp_c = temp_c } end,
+    },
+    { name = "current", steps = { 40, 15, -10 }, set = function(chip, ma) chip._cell:set { load_ma = -ma } end },
+  },
 }
 
 local families = { lc709205f = "lc709205f", lc709204f = "lc709205f", lc709203f = "lc709205f", bq35100 = "bq35100",
