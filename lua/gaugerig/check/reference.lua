@@ -113,10 +113,11 @@ local function learn_chip(play, chip, reference)
       table.insert(habits.faults, { kind = kind, chip = chip.name, nth = nth })
     end
   end
-  for _, write in ipairs(play.writes) do
-    local harm = write.chip == chip.name and knowledge.harm and write.time_s > reference.length_s / 2
-      and knowledge.harm(write)
-    if harm then reference.harms[harm] = true end
+  for _, write in ipairs(knowledge.harm and play.writes or {}) do
+    local harm, can_be_repeated = knowledge.harm(write)
+    if harm and write.chip == chip.name and (can_be_repeated or write.time_s > reference.length_s / 2) then
+      reference.harms[harm] = true
+    end
   end
 end
 
@@ -179,7 +180,7 @@ return function(subject, repeats)
   local collect
   collect, reference.points = points.collector(repeats)
   learn_pace(play, reference, collect)
-  reference.patience_s = subject.settle_s or math.max(reference.length_s, LEAST_PATIENCE_S)
+  reference.patience_s = subject.settle_s or math.max(reference.length_s, LEAST_PATIENCE_S, 20 * reference.period_s)
 
   reference.rules = play:broken_rules "error"
   for _, rule in ipairs(names.keys(reference.rules)) do

@@ -3,7 +3,8 @@ local knowledge = { unavoidable = { ["bq35100.ge_dropped_early"] = true }, ramps
 
 -- Below this are calibration and configuration; above it, what the gauge records.
 local FIRST_RECORD = 0x4200
-local harms = { [0xA613] = "erases the cell's history", [0x0020] = "seals the gauge", [0x0F00] = "starts the boot ROM" }
+local SEAL = 0x0020
+local harms = { [0xA613] = "erases the cell's history", [SEAL] = "seals the gauge", [0x0F00] = "starts the boot ROM" }
 
 ---@param chip gaugerig.Chip
 ---@return table<string, any>
@@ -38,9 +39,10 @@ end
 
 ---@param transfer gaugerig.Transfer
 ---@return string?
+---@return boolean can_be_repeated
 function knowledge.harm(transfer)
   local is_command = transfer.register == "control" or transfer.register == "manufacturer_access_control"
-  return is_command and harms[transfer.value] or nil
+  return is_command and harms[transfer.value] or nil, transfer.value == SEAL
 end
 
 return knowledge

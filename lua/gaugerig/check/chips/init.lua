@@ -13,7 +13,7 @@
 ---@field ramps { name: string, steps: number[], set: fun(chip: gaugerig.Chip, value: number) }[] each crosses zero last
 ---@field unavoidable table<string, true> rules that firmware must break when the chip cannot be reached
 ---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
----@field harm (fun(transfer: gaugerig.Transfer): string?)? what a write destroys
+---@field harm (fun(transfer: gaugerig.Transfer): string?, boolean?)? what a write destroys; whether only once
 
 ---@type gaugerig.ChipKnowledge
 local plain = {
