@@ -6,15 +6,17 @@
 #include <unistd.h>
 
 #define GRACE_S 2
+#define MOST_ADAPTERS 2
 
-static gr_ftdi *watched[2];
+static gr_ftdi *watched[MOST_ADAPTERS];
 static volatile sig_atomic_t received;
 
+/* NOLINTBEGIN(bugprone-signal-handler): see on_signal */
 void gr_interruption_check(void) {
     const int number = received;
     if (!number) return;
     alarm(0);
-    for (size_t i = 0; i < sizeof watched / sizeof *watched; i++) {
+    for (size_t i = 0; i < MOST_ADAPTERS; i++) {
         if (watched[i]) gr_ftdi_close(watched[i]);
     }
     signal(number, SIG_DFL);
@@ -23,10 +25,11 @@ void gr_interruption_check(void) {
     dprintf(STDERR_FILENO, "gaugerig: interrupted; the bridge has released the bus\n");
     _exit(128 + number);
 }
+/* NOLINTEND(bugprone-signal-handler) */
 
 /* libusb is not safe in a handler. If the grace runs out, the process is in a script's loop and so not in libusb. */
 static void on_signal(int number) {
-    if (received && number == SIGALRM) gr_interruption_check(); /* NOLINT(bugprone-signal-handler) */
+    if (received && number == SIGALRM) gr_interruption_check();
     if (!received) alarm(GRACE_S);
     if (!received) received = number;
 }
@@ -40,7 +43,7 @@ void gr_interruption_watch(gr_ftdi *ftdi) {
 }
 
 void gr_interruption_forget(const gr_ftdi *ftdi) {
-    for (size_t i = 0; i < sizeof watched / sizeof *watched; i++) {
+    for (size_t i = 0; i < MOST_ADAPTERS; i++) {
         if (watched[i] == ftdi) watched[i] = NULL;
     }
 }

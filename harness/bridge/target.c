@@ -140,7 +140,7 @@ static gr_wire_news take_cell(gr_target *target) {
 
     if (seen <= ONE) {
         if (is_own) return GR_WIRE_NOTHING;
-        target->byte = (uint8_t)(target->byte << 1 | seen);
+        target->byte = (uint8_t)(target->byte << 1 | (seen == ONE));
         target->bit_count++;
         return GR_WIRE_NOTHING;
     }

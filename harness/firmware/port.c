@@ -20,7 +20,7 @@ static const gr_rule rules[] = {
 const gr_rule_table gr_port_rules = {rules, GR_COUNT(rules)};
 
 void gr_port_report_hang(void *firmware) {
-    const gr_report report = {&rules[RULE_HUNG_ON_BUS], GR_NO_REGISTER, GR_HANG_NS / GR_S};
+    const gr_report report = {&rules[RULE_HUNG_ON_BUS], GR_NO_REGISTER, (int64_t)gr_ns_to_s(GR_HANG_NS)};
     gr_rig_report(((gr_firmware *)firmware)->rig,
                   (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
 }

@@ -57,7 +57,7 @@ describe("gaugerig check", function()
     return "d.so"
   end
 
-  for _, style in ipairs { "RETRY", "SKIP", "LOG_AND_SET_UP" } do
+  for _, style in ipairs { "RETRY", "SKIP", "LOG_AND_SET_UP", "PRINT_STATUS" } do
     it("finds nothing in a correct driver of the style " .. style .. " #long", function()
       expect.lacks(check(0, build_driver("-DSTYLE=" .. style), "--repeats", "2"), "Not judged")
       assert.is_nil(core.file_kind(box:path "findings"))

@@ -12,7 +12,7 @@
 #define BUS_PINS (UINT64_C(3) << SDA_PIN)
 
 static const struct {
-    char name;
+    unsigned char name;
     unsigned first_pin, mask;
 } ports[] = {{'D', 0, 0xFF}, {'B', 8, 0x3F}, {'C', 14, 0x3F}};
 

@@ -21,7 +21,9 @@ end
 ---@param ignored table<string, true>
 ---@return table<string, string> an example line for each
 function lines.differing(first, second, ignored)
-  local found = {}
+  local found, address = {}, "0x%x%x%x%x%x%x%x%x%x+"
+  -- Where something lies in the host's memory changes from run to run.
+  first, second = first:gsub(address, "0x0"), second:gsub(address, "0x0")
   for _, pair in ipairs { { first, second }, { second, first } } do
     local other = {}
     for line in pair[2]:gmatch "[^\r\n]+" do other[line] = true end
@@ -44,6 +46,18 @@ function lines.last_numbers(text)
     found[line:gsub("%-?%d+%.?%d*", "#")] = numbers
   end
   return found
+end
+
+---Whether a number that is 0 in every clean run is not 0 here. It may be a status, which marks the line as invalid.
+---@param line string
+---@param zeros table<string, integer[]>
+---@return boolean
+function lines.admits_error(line, zeros)
+  local kind, numbers = next(lines.last_numbers(line))
+  for _, index in ipairs(zeros[kind] or {}) do
+    if numbers[index] ~= 0 then return true end
+  end
+  return false
 end
 
 ---Finds a number in the line that is over half its usual value away from it. A negative one may be an error code.

@@ -27,6 +27,7 @@ local points = require "gaugerig.check.points"
 ---@field steady string[] the kinds of transfer that keep coming
 ---@field settings table<string, any> those that stay put
 ---@field rules table<string, table> broken with no fault
+---@field zeros table<string, integer[]> by kind of line: which numbers are 0
 ---@field shapes table<string, true>
 ---@field unsteady table<string, string> shapes of lines that differ between equal runs
 ---@field harms table<string, true>
@@ -159,7 +160,13 @@ end
 ---@param reference gaugerig.Reference
 local function learn_output(subject, reference)
   local output, watched = output_of(subject, reference)
-  reference.shapes = lines.shapes(output)
+  reference.shapes, reference.zeros = lines.shapes(output), {}
+  for kind, numbers in pairs(lines.last_numbers(output)) do
+    reference.zeros[kind] = {}
+    for index, value in ipairs(numbers) do
+      if value == 0 then table.insert(reference.zeros[kind], index) end
+    end
+  end
   reference.unsteady = lines.differing(output, output_of(subject, reference), {})
   for name, habits in pairs(reference.chips) do
     local moved_output, moved_watched = output_of(subject, reference, name)
@@ -195,8 +202,10 @@ return function(subject, repeats)
   if play.failure then
     table.insert(reference.findings, { id = "crash", text = "With no fault at all, " .. play.failure })
   elseif #reference.points == 0 then
+    local last = table.remove(play.rig:transfers())
     table.insert(reference.findings, {
-      id = "no_traffic", text = "It never completes a transfer with any chip of the rig.",
+      id = "no_traffic", text = "It never completes a transfer with any chip of the rig."
+        .. (last and (" It last tried address 0x%02X, and got %s."):format(last.address, last.status) or ""),
     })
   else
     reference.is_usable = true

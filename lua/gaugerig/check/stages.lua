@@ -105,10 +105,11 @@ end
 return {
   {
     name = "normal_use",
-    story = "its measurement changed",
+    story = "a long run, and a change in its measurement",
     cause = "normal_use",
     act = function(play, chip, reference)
-      start_up(play, reference)
+      -- Some rules are about rates, and take days to show. Only firmware that sleeps long can be run so far cheaply.
+      play:run(reference.period_s > 60 and 300 * reference.period_s or reference.length_s)
       knowledge_of(chip).move(chip)
     end,
   },
@@ -125,7 +126,7 @@ return {
     act = function(play, chip, reference)
       start_up(play, reference)
       for line in take_away(play, chip, reference):gmatch "[^\r\n]+" do
-        if reference.chips[chip.name].readings[lines.shape(line)] then
+        if reference.chips[chip.name].readings[lines.shape(line)] and not lines.admits_error(line, reference.zeros) then
           return {
             id = "reading_without_chip",
             text = ('It prints "%s" while the %s is not answering.'):format(line, chip.name),

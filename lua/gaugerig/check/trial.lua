@@ -102,7 +102,7 @@ local function find_false_reading(play, reference)
   local seen = {}
   for line in play.fw:output():gmatch "[^\r\n]+" do
     for _, habits in pairs(seen[line] and {} or reference.chips) do
-      if lines.strays(line, habits.usual) then
+      if lines.strays(line, habits.usual) and not lines.admits_error(line, reference.zeros) then
         return {
           id = "false_reading", text = ('It takes a failed read for a measurement, and prints "%s".'):format(line),
         }

@@ -77,8 +77,10 @@ end
 local function sweep(subject, reference, list, jobs)
   local groups, by_id, tally, show = {}, {}, { case_count = #list, reached_count = 0, rules = {} }, progress(#list)
   local function add(finding, case)
-    -- Firmware that stops at any failed transfer has one bug, whatever made the transfer fail.
+    -- Firmware that gives up at any failed transfer has one bug, whatever made the transfer fail.
     local general = finding.id:gsub("^stalls_after_.*", "stalls_after_failed_transfer")
+      :gsub("^settings_after_stuck_sda", "settings_after_failed_transfer")
+      :gsub("^settings_after_held_clock", "settings_after_failed_transfer")
     finding = by_id[general] and by_id[general].finding or finding
     if not by_id[finding.id] then
       by_id[finding.id] = { finding = finding, case = case, count = 0 }

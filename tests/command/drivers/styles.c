@@ -1,14 +1,15 @@
-/* A correct LC709205F driver that meets a failed read in one of three ways. */
+/* A correct LC709205F driver that meets a failed read in one of four ways. */
 #include <gaugerig/port.h>
 #include <stdio.h>
 
-enum { RETRY, SKIP, LOG_AND_SET_UP };
+enum { RETRY, SKIP, LOG_AND_SET_UP, PRINT_STATUS };
 #ifndef STYLE
-#define STYLE RETRY
+#define STYLE PRINT_STATUS
 #endif
 
 static const uint16_t settings[][2] = {{0x0B, 0x2D2D}, {0x15, 1}};
 
+int style = STYLE;
 uint16_t voltage_mv;
 
 static uint8_t crc8(const uint8_t *bytes, size_t count) {
@@ -25,14 +26,14 @@ static bool transfer(const uint8_t *tx, size_t tx_len, uint8_t *rx, size_t rx_le
 }
 
 static bool read_word(uint8_t code, uint16_t *value) {
-    for (int attempt = 0; attempt < (STYLE == RETRY ? 3 : 1); attempt++) {
+    for (int attempt = 0; attempt < (style == RETRY ? 3 : 1); attempt++) {
         uint8_t frame[] = {0x16, code, 0x17, 0, 0, 0};
         if (!transfer(&code, 1, frame + 3, 3)) continue;
         if (crc8(frame, 5) == frame[5]) {
             *value = (uint16_t)(frame[3] | frame[4] << 8);
             return true;
         }
-        if (STYLE == LOG_AND_SET_UP)
+        if (style == LOG_AND_SET_UP)
             printf("bad frame %02x %02x, value %d\n", frame[3], frame[4], frame[3] | frame[4] << 8);
     }
     return false;
@@ -55,9 +56,10 @@ int main(void) {
     for (;; gr_delay_us(1000000)) {
         const bool is_ready = is_set_up();
         const bool has_read = is_ready && read_word(0x09, &voltage_mv);
-        if (!is_ready || (!has_read && STYLE == LOG_AND_SET_UP)) set_up();
+        if (!is_ready || (!has_read && style == LOG_AND_SET_UP)) set_up();
 #ifndef SILENT
-        if (has_read) printf("Battery: %d.%03d V\n", voltage_mv / 1000, voltage_mv % 1000);
+        if (style == PRINT_STATUS) printf("error=%d mv=%d\n", !has_read, has_read ? voltage_mv : 0);
+        else if (has_read) printf("Battery: %d.%03d V\n", voltage_mv / 1000, voltage_mv % 1000);
 #endif
     }
 }
