@@ -4,6 +4,8 @@
 
 #define SEQUENCE .flags = ADS_SHAPES_SEQUENCE
 
+static const char *const channel_bits[GR_NAMED_BIT_COUNT] = {[0] = "CH0", [1] = "CH1"};
+
 static const gr_register rows[] = {
     {0x00, "opmode_i2cmode_status", GR_READ, .max = 0x07},
     {0x01, "data_buffer_status", GR_READ, .max = 0x1F},
@@ -14,8 +16,8 @@ static const gr_register rows[] = {
     {0x09, "acc_ch0_msb", GR_READ, .max = 0xFF},
     {0x0A, "acc_ch1_lsb", GR_READ, .max = 0xFF},
     {0x0B, "acc_ch1_msb", GR_READ, .max = 0xFF},
-    {0x0C, "alert_low_flags", GR_READ_WRITE, .max = 0x03},
-    {0x0E, "alert_high_flags", GR_READ_WRITE, .max = 0x03},
+    {0x0C, "alert_low_flags", GR_READ_WRITE, .max = 0x03, .bit_names = channel_bits},
+    {0x0E, "alert_high_flags", GR_READ_WRITE, .max = 0x03, .bit_names = channel_bits},
     {0x14, "device_reset", GR_WRITE, .max = 0x01},
     {0x15, "offset_cal", GR_WRITE, .max = 0x01},
     {0x17, "wkey", GR_READ_WRITE, .max = 0x0F},
@@ -24,12 +26,12 @@ static const gr_register rows[] = {
     {0x1C, "opmode_sel", GR_READ_WRITE, .max = 0x07, SEQUENCE},
     {0x1E, "start_sequence", GR_WRITE, .max = 0x01},
     {0x1F, "abort_sequence", GR_WRITE, .max = 0x01},
-    {0x20, "auto_seq_chen", GR_READ_WRITE, .reset = 0x03, .max = 0x03, SEQUENCE},
+    {0x20, "auto_seq_chen", GR_READ_WRITE, .reset = 0x03, .max = 0x03, SEQUENCE, .bit_names = channel_bits},
     {0x24, "ch_input_cfg", GR_READ_WRITE, .max = 0x03, SEQUENCE},
     {0x28, "dout_format_cfg", GR_READ_WRITE, .max = 0x03},
     {0x2C, "data_buffer_opmode", GR_READ_WRITE, .reset = 0x01, .max = 0x07, SEQUENCE},
     {0x30, "acc_en", GR_READ_WRITE, .max = 0x0F},
-    {0x34, "alert_chen", GR_READ_WRITE, .max = 0x03},
+    {0x34, "alert_chen", GR_READ_WRITE, .max = 0x03, .bit_names = channel_bits},
     {0x36, "pre_alt_max_event_count", GR_READ_WRITE, .max = 0xF0},
     {0x37, "alert_dwc_en", GR_READ_WRITE, .max = 0x01},
     {0x38, "dwc_hth_ch0_lsb", GR_READ_WRITE, .max = 0xFF},

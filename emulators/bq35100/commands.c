@@ -3,13 +3,21 @@
 
 #define RESULT (GR_COMPUTED | BQ_RESULT)
 
+static const char *const control_bits[GR_NAMED_BIT_COUNT] = {
+    [0] = "GA",       [3] = "EOS_BAD_OCV", [4] = "SOH_MERIT", [5] = "SOH_ERR", [6] = "G_DONE",
+    [7] = "INITCOMP", [8] = "OCVFAIL",     [9] = "LTEN",      [10] = "CCA",    [11] = "BCA",
+    [12] = "CalMode", [13] = "SEC0",       [14] = "SEC1",     [15] = "FLASHF"};
+static const char *const status_bits[GR_NAMED_BIT_COUNT] = {[0] = "DSG", [2] = "ALERT"};
+static const char *const alert_bits[GR_NAMED_BIT_COUNT] = {
+    [0] = "INITCOMP", [1] = "G_DONE", [3] = "EOS", [4] = "SOH_LOW", [5] = "TEMPHIGH", [6] = "TEMPLOW", [7] = "BATLOW"};
+
 static const gr_register rows[] = {
-    {0x00, "control", GR_READ_WRITE, .flags = GR_COMPUTED},
+    {0x00, "control", GR_READ_WRITE, .flags = GR_COMPUTED | GR_BITS_ON_READ, .bit_names = control_bits},
     {0x02, "accumulated_capacity", GR_READ, .unit = "uAh", .flags = RESULT | GR_SIGNED, .size_bytes = 4},
     {0x06, "temperature", GR_READ_WRITE, .unit = "0.1 K", .flags = RESULT},
     {0x08, "voltage", GR_READ, .unit = "mV", .flags = RESULT},
-    {0x0A, "battery_status", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1},
-    {0x0B, "battery_alert", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1},
+    {0x0A, "battery_status", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = status_bits},
+    {0x0B, "battery_alert", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = alert_bits},
     {0x0C, "current", GR_READ, .unit = "mA", .flags = RESULT | GR_SIGNED},
     {0x16, "scaled_r", GR_READ, .unit = "mOhm", .flags = RESULT},
     {0x22, "measured_z", GR_READ, .unit = "mOhm", .flags = RESULT},

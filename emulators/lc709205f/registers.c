@@ -9,6 +9,17 @@
 #define ONLY_205F .variants = LC_205F
 #define ONLY_203F .variants = LC_203F
 
+static const char *const status_bits[GR_NAMED_BIT_COUNT] = {[6] = "DISCHARGING",
+                                                            [7] = "INITIALIZED",
+                                                            [8] = "LOW_TEMPERATURE",
+                                                            [9] = "LOW_RSOC",
+                                                            [10] = "OVER_DISCHARGING_CURRENT",
+                                                            [11] = "LOW_CELL_VOLTAGE",
+                                                            [12] = "HIGH_TEMPERATURE",
+                                                            [13] = "OVER_CHARGING_CURRENT",
+                                                            [15] = "HIGH_CELL_VOLTAGE"};
+static const char *const thermistor_bits[GR_NAMED_BIT_COUNT] = {[0] = "TSENSE1", [1] = "TSENSE2"};
+
 /* clang-format off */
 /* Datasheet Table 6. A code that stands twice differs on the LC709203F. */
 static const gr_register rows[] = {
@@ -42,12 +53,14 @@ static const gr_register rows[] = {
      NEW_PARTS},
     {0x15, "ic_power_mode", GR_READ_WRITE, .reset = 1, .min = 1, .max = 2, .on_write = gr_lc_power_mode_written,
      ONLY_203F},
-    {0x16, "status_bit", GR_READ_WRITE, .max = 3, .on_write = gr_lc_alarm_setting_written, NEW_PARTS},
+    {0x16, "status_bit", GR_READ_WRITE, .max = 3, .on_write = gr_lc_alarm_setting_written, NEW_PARTS,
+     .bit_names = thermistor_bits},
     {0x16, "status_bit", GR_READ_WRITE, .max = 1, ONLY_203F},
     {0x17, "cycle_count", GR_READ, .unit = "cycles", NEW_PARTS},
     {0x18, "design_capacity", GR_READ_WRITE, .unit = "0.1 mAh", .reset = 10000, .min = 400, .max = 0xFFFF,
      .on_write = gr_lc_scaling_written, ONLY_205F},
-    {0x19, "battery_status", GR_READ_WRITE, .reset = 0x00C0, .on_write = gr_lc_battery_status_written, NEW_PARTS},
+    {0x19, "battery_status", GR_READ_WRITE, .reset = 0x00C0, .on_write = gr_lc_battery_status_written, NEW_PARTS,
+     .bit_names = status_bits},
     {0x1A, "number_of_the_parameter", GR_READ, .reset = 0x1001, NEW_PARTS},
     {0x1A, "number_of_the_parameter", GR_READ, .flags = GR_COMPUTED, ONLY_203F},
     {0x1C, "termination_current_rate", GR_READ_WRITE, .unit = "0.01 C", .reset = 2, .min = 2, .max = 30,

@@ -26,3 +26,9 @@ bool gr_register_accepts(const gr_register_table *table, const gr_register *row,
     const int64_t number = gr_register_number(table, row, raw);
     return number >= row->min && number <= row->max;
 }
+
+uint32_t gr_register_named_bits(const gr_register *row, uint32_t raw) {
+    uint32_t named = 0;
+    for (unsigned bit = 0; bit < GR_NAMED_BIT_COUNT; bit++) named |= row->bit_names[bit] ? 1U << bit : 0;
+    return raw & named;
+}

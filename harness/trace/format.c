@@ -19,6 +19,17 @@ static void add_bytes(gr_text *text, const uint8_t *bytes, size_t count) {
     if (count > SHOWN_BYTES) gr_text_add(text, " +%zu more", count - SHOWN_BYTES);
 }
 
+static void add_bits(gr_text *text, const gr_register *row, uint32_t raw, bool is_write) {
+    const uint32_t bits = gr_register_names_bits(row, is_write) ? gr_register_named_bits(row, raw) : 0;
+    const char *separator = " <";
+    for (unsigned bit = 0; bits >> bit; bit++) {
+        if (!(bits >> bit & 1)) continue;
+        gr_text_add(text, "%s%s", separator, row->bit_names[bit]);
+        separator = " ";
+    }
+    if (bits) gr_text_add(text, ">");
+}
+
 static void add_value(gr_text *text, const gr_transfer *transfer, const gr_transfer_content *content) {
     const char *unit = content->row ? content->row->unit : NULL;
     if (unit) {
@@ -26,6 +37,7 @@ static void add_value(gr_text *text, const gr_transfer *transfer, const gr_trans
     } else {
         const int digits = 2 * (int)gr_register_size(transfer->device->chip->type->registers, content->row);
         gr_text_add(text, " = 0x%0*" PRIX32, digits, (uint32_t)content->value);
+        add_bits(text, content->row, (uint32_t)content->value, transfer->is_write);
     }
 }
 
@@ -36,6 +48,7 @@ static void add_access(gr_text *text, bool by_firmware, bool is_write) {
 static void add_mmio(gr_text *text, const gr_mmio_access *access) {
     add_access(text, access->by_firmware, access->is_write);
     gr_text_add(text, "%s.%s = 0x%04X", access->device->name, access->row->name, access->value);
+    add_bits(text, access->row, access->value, access->is_write);
 }
 
 static void add_transfer(gr_text *text, const gr_transfer *transfer) {
