@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "bus/controller.h"
+#include "recording/recorder.h"
 
 #define KIND(kind) (1U << (kind))
 
@@ -30,6 +31,7 @@ void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault) {
         gr_scheduler_wake(bus->scheduler, bus->owner->task);
     if (bus->sda.fault == fault) bus->sda = (gr_held_line){0};
     if (bus->scl.fault == fault) bus->scl = (gr_held_line){0};
+    if (bus->trace->recorder) gr_record_holds(bus->trace->recorder);
 }
 
 static void aim_faults(gr_bus *bus, const gr_transfer_plan *plan) {
@@ -69,6 +71,7 @@ static void open_record(gr_bus *bus, uint8_t address, bool by_firmware) {
     bus->wire_error = GR_I2C_OK;
     bus->target_count = 0;
     bus->aimed = NULL;
+    if (bus->trace->recorder) gr_record_begin(bus->trace->recorder);
 }
 
 static void plan_transfer(gr_bus *bus, const gr_i2c_frame *frame, gr_plan_stage stage) {
@@ -126,6 +129,7 @@ static bool has_struck(const gr_bus *bus, gr_fault_kind kind) { return bus->tran
 static void hold(gr_bus *bus, gr_held_line *line, gr_ns duration_ns, const gr_fault *fault) {
     const gr_ns until_ns = gr_clock_after(bus->scheduler->clock, duration_ns);
     if (until_ns > line->until_ns) *line = (gr_held_line){until_ns, fault};
+    if (bus->trace->recorder) gr_record_holds(bus->trace->recorder);
 }
 
 static bool is_acked_on_wire(gr_bus *bus, int status) {
@@ -179,6 +183,7 @@ bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
         }
         if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
     }
+    if (bus->trace->recorder) gr_record_address(bus->trace->recorder, address_byte, ack, speed_hz);
     bus->position++;
     return ack;
 }
@@ -214,6 +219,7 @@ bool gr_bus_write(gr_bus *bus, uint8_t byte) {
     if (bus->aimed) byte = corrupt(bus, byte);
     keep(bus->transfer.written, &bus->transfer.written_count, byte);
     const bool ack = bus->aimed ? deliver_with_faults(bus, byte) : deliver(bus, byte);
+    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_WRITE, byte, ack);
     bus->position++;
     return ack;
 }
@@ -227,6 +233,7 @@ uint8_t gr_bus_read(gr_bus *bus) {
         byte = corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);
     }
     keep(bus->transfer.reply, &bus->transfer.reply_count, byte);
+    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_READ, byte, false);
     bus->position++;
     return byte;
 }
@@ -235,6 +242,7 @@ void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply) {
     gr_transfer *transfer = &bus->transfer;
     if (!bus->on_reply || !bus->on_reply(bus->on_reply_context, transfer, reply)) return;
     transfer->rewritten = true;
+    if (bus->trace->recorder) gr_record_rewrite(bus->trace->recorder, reply, transfer->reply_count);
     memcpy(transfer->reply, reply, gr_transfer_kept(transfer->reply_count));
 }
 
@@ -247,6 +255,7 @@ int gr_bus_end(gr_bus *bus, int status) {
         chip->type->target->stop(chip);
     }
     bus->active = false;
+    if (bus->trace->recorder) gr_record_end(bus->trace->recorder);
     gr_trace_add(bus->trace, bus->start_ns, GR_EVENT_TRANSFER)->transfer = bus->transfer;
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include "bus/pace.h"
 #include "bus/stream.h"
+#include "recording/recorder.h"
 
 #define RECOVERY_CLOCKS 9
 
@@ -43,7 +44,7 @@ int gr_controller_transfer(gr_controller *controller, uint8_t address, const uin
     if (status == GR_I2C_OK && !gr_pace_await(&pace, &pace.bus->scl)) status = GR_I2C_TIMEOUT;
 
     /* The STOP. A transfer that never started takes this long too, so a retry loop moves time on. */
-    gr_scheduler_sleep(pace.bus->scheduler, pace.bit_ns);
+    gr_pace_stop(&pace);
     status = gr_bus_end(pace.bus, status);
     gr_pace_release(controller);
     return status;
@@ -59,6 +60,10 @@ int gr_controller_recover(gr_controller *controller) {
         gr_pace_await(&pace, &bus->scl) && (!bus->wire || bus->wire->recover(bus->wire) == GR_I2C_OK);
     gr_scheduler_sleep(bus->scheduler, (RECOVERY_CLOCKS + 1) * pace.bit_ns);
     if (can_clock) bus->sda = (gr_held_line){0};
+    if (can_clock && bus->trace->recorder) {
+        gr_record_recovery(bus->trace->recorder, pace.bit_ns);
+        gr_record_holds(bus->trace->recorder);
+    }
     gr_trace_note(bus->trace, gr_bus_now_ns(bus),
                   can_clock ? "bus recovery: nine clocks and a STOP" : "bus recovery failed: a line is held low");
     gr_pace_release(controller);

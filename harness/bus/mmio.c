@@ -1,5 +1,7 @@
 #include "bus/mmio.h"
 
+#include "recording/recorder.h"
+
 gr_mmio_place gr_mmio_find(const gr_list *devices, uint32_t address) {
     for (size_t i = 0; i < devices->count && address <= INT32_MAX; i++) {
         gr_device *device = devices->items[i];
@@ -11,8 +13,9 @@ gr_mmio_place gr_mmio_find(const gr_list *devices, uint32_t address) {
 
 static void record(gr_trace *trace, gr_mmio_place place, uint16_t value, bool is_write, bool by_firmware) {
     place.device->last_used_by_firmware = by_firmware;
-    gr_trace_add(trace, gr_chip_now_ns(place.device->chip), GR_EVENT_MMIO)->mmio =
-        (gr_mmio_access){place.device, place.row, value, is_write, by_firmware};
+    gr_event *event = gr_trace_add(trace, gr_chip_now_ns(place.device->chip), GR_EVENT_MMIO);
+    event->mmio = (gr_mmio_access){place.device, place.row, value, is_write, by_firmware};
+    if (trace->recorder) gr_record_mmio(trace->recorder, &event->mmio);
 }
 
 uint16_t gr_mmio_read(gr_trace *trace, gr_mmio_place place, bool by_firmware) {

@@ -1,5 +1,7 @@
 #include "bus/pace.h"
 
+#include "recording/recorder.h"
+
 #define BITS_PER_BYTE 9 /* with the ACK */
 
 /* How much longer than its own time-out a controller waits for another to finish. */
@@ -79,4 +81,10 @@ int gr_pace_byte(const gr_pace *pace, bool with_start) {
     if (!gr_pace_await(pace, &bus->scl)) return bus->position == 0 ? GR_I2C_BUS_STUCK : GR_I2C_TIMEOUT;
     gr_scheduler_sleep(bus->scheduler, (BITS_PER_BYTE + (gr_ns)with_start) * pace->bit_ns);
     return GR_I2C_OK;
+}
+
+void gr_pace_stop(const gr_pace *pace) {
+    gr_bus *bus = pace->bus;
+    gr_scheduler_sleep(bus->scheduler, pace->bit_ns);
+    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_STOP, 0, false);
 }

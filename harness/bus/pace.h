@@ -21,4 +21,7 @@ bool gr_pace_await(const gr_pace *pace, const gr_held_line *line);
 /* Lets the time of one byte pass, and returns a GR_I2C_ code. An address byte has a START in front of it. */
 int gr_pace_byte(const gr_pace *pace, bool with_start);
 
+/* Lets the time of a STOP pass. */
+void gr_pace_stop(const gr_pace *pace);
+
 #endif

@@ -133,7 +133,7 @@ int gr_stream_stop(gr_controller *controller) {
     gr_stream *stream = &controller->stream;
     if (!stream->is_open) return GR_I2C_OK;
     if (stream->status == GR_I2C_OK && !gr_pace_await(&pace, &pace.bus->scl)) stream->status = GR_I2C_TIMEOUT;
-    gr_scheduler_sleep(pace.bus->scheduler, pace.bit_ns);
+    gr_pace_stop(&pace);
     close_record(controller);
     stream->is_open = false;
     gr_pace_release(controller);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "bus/mmio.h"
+#include "recording/recorder.h"
 #include "rig/rig.h"
 
 typedef struct mounted_chip mounted_chip;
@@ -114,6 +115,7 @@ gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_chip_source
         mounted->probes[i].owner = mounted;
         gr_listener_add(&chip->pins[i].on_edge, &mounted->probes[i].listener, trace_pin, &mounted->probes[i]);
     }
+    gr_record_chip(rig, device);
     type->start(chip);
     return device;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "firmware/firmware.h"
+#include "recording/recorder.h"
 
 gr_rig *gr_rig_new(uint64_t seed) {
     gr_rig *rig = gr_allocate(sizeof *rig);
@@ -11,10 +12,12 @@ gr_rig *gr_rig_new(uint64_t seed) {
     gr_scheduler_init(&rig->scheduler, &rig->clock);
     gr_bus_init(&rig->bus, &rig->scheduler, &rig->trace);
     rig->controller = (gr_controller){.bus = &rig->bus, .task = &rig->scheduler.script};
+    gr_record_rig(rig);
     return rig;
 }
 
 void gr_rig_free(gr_rig *rig) {
+    gr_record_rig_end(rig);
     for (size_t i = 0; i < rig->firmware.count; i++) gr_firmware_free(rig->firmware.items[i]);
     for (size_t i = 0; i < rig->blocks.count; i++) free(rig->blocks.items[i]);
     free(rig->blocks.items);
@@ -43,6 +46,7 @@ gr_cell *gr_rig_add_cell(gr_rig *rig, const gr_chemistry *chemistry, const gr_se
     if (!apply_cell_settings(&options, settings, error)) return NULL;
     gr_cell *cell = gr_rig_allocate(rig, sizeof *cell);
     gr_cell_init(cell, &rig->clock, chemistry, &options);
+    gr_record_cell(rig, cell);
     return cell;
 }
 
@@ -71,6 +75,7 @@ void gr_rig_report(gr_rig *rig, gr_violation violation) {
     violation.time_ns = rig->clock.now_ns;
     gr_violation *first = gr_violations_add(&rig->violations, violation);
     if (first) keep_lead_up(rig, first);
+    gr_record_violation(rig, &violation);
     gr_event *event = gr_trace_add(&rig->trace, violation.time_ns, GR_EVENT_VIOLATION);
     snprintf(event->text, sizeof event->text, "%s.%s", violation.owner, violation.report.rule->name);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "recording/recorder.h"
+
 static gr_event *slot(gr_trace *trace, uint64_t number) { return &trace->events[number % GR_TRACE_CAPACITY]; }
 
 gr_event *gr_trace_add(gr_trace *trace, gr_ns time_ns, gr_event_kind kind) {
@@ -18,6 +20,7 @@ gr_event *gr_trace_add(gr_trace *trace, gr_ns time_ns, gr_event_kind kind) {
 
 void gr_trace_add_text(gr_trace *trace, gr_ns time_ns, gr_event_kind kind, const char *text, size_t length) {
     gr_event *event = gr_trace_add(trace, time_ns, kind);
+    if (trace->recorder) gr_record_text(trace->recorder, kind, text, length);
     if (length >= sizeof event->text) length = sizeof event->text - 1;
     memcpy(event->text, text, length);
     event->text[length] = '\0';

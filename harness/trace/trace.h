@@ -37,7 +37,10 @@ typedef struct gr_event {
     };
 } gr_event;
 
+typedef struct gr_recorder gr_recorder;
+
 typedef struct gr_trace {
+    gr_recorder *recorder; /* keeps every event; usually NULL */
     uint64_t total;
     gr_event events[GR_TRACE_CAPACITY];
 } gr_trace;

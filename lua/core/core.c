@@ -86,6 +86,8 @@ int luaopen_gaugerig_core(lua_State *L) {
     luaL_setfuncs(L, gr_lua_process_functions, 0);
     luaL_setfuncs(L, gr_lua_flash_functions, 0);
     gr_lua_add_bridge(L);
+    lua_pushcfunction(L, gr_lua_new_recording);
+    lua_setfield(L, -2, "new_recording");
     gr_lua_set_string(L, "version", GR_VERSION);
     return 1;
 }

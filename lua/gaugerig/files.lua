@@ -36,20 +36,25 @@ function files.read(path, limit_bytes)
 end
 
 ---@param path string
----@param text string
+---@param text string|fun(file: file*): any, string? or a function that writes it
 ---@return boolean? ok
 ---@return string? problem
 local function write_in_place(path, text)
   local file, problem = io.open(path, "wb")
   if not file then return nil, problem:sub(#path + 3) end
-  local written, write_problem = file:write(text)
+  local written, write_problem
+  if type(text) == "function" then
+    written, write_problem = text(file)
+  else
+    written, write_problem = file:write(text)
+  end
   local closed, close_problem = file:close()
   return written and closed, write_problem or close_problem
 end
 
 ---Replaces the file whole or not at all. A device or pipe is simply written to.
 ---@param path string
----@param text string
+---@param text string|fun(file: file*): any, string? or a function that writes it
 ---@return boolean? ok
 ---@return string? problem
 function files.write(path, text)

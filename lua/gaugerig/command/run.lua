@@ -10,6 +10,7 @@ local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
 local names = require "gaugerig.names"
 local pool = require "gaugerig.runner.pool"
+local recordings = require "gaugerig.report.recordings"
 local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 local suite = require "gaugerig.runner.suite"
@@ -61,6 +62,8 @@ function run.define(parser)
   parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
   parser:flag("--tap", "Print TAP instead of the usual report.")
   parser:flag("--trace", "Print each test's most recent bus traffic and events.")
+  parser:option("--log", "Write every event to this file: JSON Lines if it ends in .jsonl, else text."):argname "FILE"
+  parser:option("--vcd", "Write the bus, pins and cells to this file as waveforms."):argname "FILE"
   bridge_flags.define(parser)
   parser:option("--role", "On the bridge, play the chips (the default) or drive real ones.")
     :choices { "target", "controller" }
@@ -177,6 +180,10 @@ local function run_tests(invocation, arguments, tests)
     fork = not arguments.no_fork,
     trace = arguments.trace or false,
   }
+  if arguments.log or arguments.vcd then
+    table.insert(reporters, recordings.new(arguments.log, arguments.vcd))
+    settings.before_test = reporters[#reporters].before_test
+  end
   pool.run(tests, settings, function(test, result)
     counts[result.status] = counts[result.status] + 1
     firmware_used = firmware_used or result.firmware_asked_for
@@ -248,6 +255,7 @@ function run.run(invocation, arguments)
   if arguments.asan and not os.getenv(ASAN_LOADED) then return restart_with_asan(invocation) end
   local scenario_files, problem = discover(arguments.paths)
   problem = problem or check_files(arguments)
+  problem = problem or recordings.check(arguments)
   if problem then return exit_status.refuse("%s", problem) end
 
   run_state.seed = arguments.seed

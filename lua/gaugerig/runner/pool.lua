@@ -9,11 +9,13 @@ local pool = {}
 ---@field timeout_s integer
 ---@field fork boolean
 ---@field trace boolean
+---@field before_test fun(test: gaugerig.Test)? in this process, just before the test starts
 
 ---@param test gaugerig.Test
 ---@param settings gaugerig.PoolSettings
 ---@return gaugerig.Result? result nil if the test needs a process
 local function result_without_worker(test, settings)
+  if settings.before_test then settings.before_test(test) end
   if test.load_error then return case.result("error", test.load_error) end
   if not test.body then return case.result "skipped" end
   if not settings.fork then return case.run(test, settings.trace) end
