@@ -52,12 +52,12 @@ void gr_vcd_set(gr_vcd *vcd, gr_ns time_ns, size_t index, double value) {
     fputc('\n', vcd->body);
 }
 
-void gr_vcd_init(gr_vcd *vcd, FILE *body) {
+void gr_vcd_init(gr_vcd *vcd, FILE *body, FILE *comments) {
     static const gr_vcd_signal fixed[GR_VCD_FIXED_COUNT] = {[GR_VCD_SCL] = {.name = "scl"},
                                                             [GR_VCD_SDA] = {.name = "sda"},
                                                             [GR_VCD_TEST] = {.name = "test", .is_real = true},
                                                             [GR_VCD_RIG] = {.name = "rig", .is_real = true}};
-    *vcd = (gr_vcd){.body = body};
+    *vcd = (gr_vcd){.body = body, .comments = comments};
     fputs("#0\n", body);
     for (size_t i = 0; i < GR_VCD_FIXED_COUNT; i++) gr_vcd_set(vcd, 0, find_or_add(vcd, &fixed[i]), !fixed[i].is_real);
 }
@@ -78,17 +78,16 @@ void gr_vcd_put_header(const gr_vcd *vcd, FILE *file) {
 }
 
 void gr_vcd_begin_test(gr_vcd *vcd, const char *name, size_t length) {
-    fprintf(vcd->body, "$comment test %u: ", ++vcd->test_count);
+    fprintf(vcd->comments, "$comment test %u at #%" PRIu64 ": ", ++vcd->test_count, vcd->origin_ticks);
     for (size_t i = 0; i < length && i < LONGEST_COMMENT_BYTES; i++)
-        fputc(name[i] >= ' ' && name[i] <= '~' && name[i] != '$' ? name[i] : '?', vcd->body);
-    fputs(" $end\n", vcd->body);
+        fputc(name[i] >= ' ' && name[i] <= '~' && name[i] != '$' ? name[i] : '?', vcd->comments);
+    fputs(" $end\n", vcd->comments);
     vcd->rig_count = 0;
 }
 
 void gr_vcd_begin_rig(gr_vcd *vcd) {
-    fprintf(vcd->body, "$comment rig %u $end\n", ++vcd->rig_count);
     gr_vcd_set(vcd, 0, GR_VCD_TEST, vcd->test_count);
-    gr_vcd_set(vcd, 0, GR_VCD_RIG, vcd->rig_count);
+    gr_vcd_set(vcd, 0, GR_VCD_RIG, ++vcd->rig_count);
 }
 
 /* The time after the gap also keeps sigrok from dropping the last STOP. */

@@ -19,13 +19,14 @@ typedef struct gr_vcd_signal {
 
 typedef struct gr_vcd {
     FILE *body;
+    FILE *comments; /* they go before the header, since sigrok reads nothing after one in the body */
     gr_vcd_signal *signals;
     size_t signal_count;
     uint64_t origin_ticks, now_ticks; /* where the present rig began; the last time written */
     unsigned test_count, rig_count;
 } gr_vcd;
 
-void gr_vcd_init(gr_vcd *vcd, FILE *body);
+void gr_vcd_init(gr_vcd *vcd, FILE *body, FILE *comments);
 void gr_vcd_free(gr_vcd *vcd);
 void gr_vcd_put_header(const gr_vcd *vcd, FILE *file);
 

@@ -61,6 +61,7 @@ static int add_test(lua_State *L) {
     free(spans);
     if (!error) error = flush(self->log);
     if (!error) error = flush(self->vcd.body);
+    if (!error) error = flush(self->vcd.comments);
     return push_outcome(L, error);
 }
 
@@ -84,7 +85,7 @@ static void allow_many_files(void) {
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-/* Takes the log's file or nil, whether that is JSON Lines, and the file for the VCD's body or nil. */
+/* Takes the log's file or nil, whether that is JSON Lines, and the files for the VCD's body and comments or nil. */
 int gr_lua_new_recording(lua_State *L) {
     static const luaL_Reg methods[] = {{"record_into", record_into},
                                        {"add_test", add_test},
@@ -94,6 +95,7 @@ int gr_lua_new_recording(lua_State *L) {
     FILE *log = lua_toboolean(L, 1) ? check_file(L, 1) : NULL;
     const gr_log_style *style = lua_toboolean(L, 2) ? &gr_json_log : &gr_text_log;
     FILE *vcd_body = lua_toboolean(L, 3) ? check_file(L, 3) : NULL;
+    FILE *vcd_comments = vcd_body ? check_file(L, 4) : NULL;
     recording *self = lua_newuserdatauv(L, sizeof *self, 0);
     *self = (recording){.log = log, .style = style};
     if (luaL_newmetatable(L, RECORDING_TYPE)) {
@@ -104,7 +106,7 @@ int gr_lua_new_recording(lua_State *L) {
     lua_setmetatable(L, -2);
 
     if (log) fputs(style->first_line, log);
-    if (vcd_body) gr_vcd_init(&self->vcd, vcd_body);
+    if (vcd_body) gr_vcd_init(&self->vcd, vcd_body, vcd_comments);
     allow_many_files();
     return 1;
 }

@@ -64,8 +64,10 @@ function recordings.new(log_path, vcd_path)
     return value
   end
 
-  local log, vcd_body = log_path and checked(io.tmpfile()), vcd_path and checked(io.tmpfile())
-  local recording = core.new_recording(log, log_path and log_path:find "%.jsonl$", vcd_body)
+  local log = log_path and checked(io.tmpfile())
+  local vcd_comments = vcd_path and checked(io.tmpfile())
+  local vcd_body = vcd_comments and checked(io.tmpfile())
+  local recording = core.new_recording(log, log_path and log_path:find "%.jsonl$", vcd_body, vcd_comments)
   local spools, reporter = {}, {}
 
   function reporter.before_test(test)
@@ -83,10 +85,11 @@ function recordings.new(log_path, vcd_path)
 
   function reporter.finish()
     if failure then return ("cannot record %s in /tmp: %s"):format(log_path or vcd_path, failure) end
-    io.stdout:flush() -- a recording may be sent there too
     if log then checked(files.write(log_path, function(file) return copy(log, file) end)) end
     if vcd_body then
       checked(files.write(vcd_path, function(file)
+        local copied, problem = copy(vcd_comments, file)
+        if not copied then return nil, problem end
         recording:put_vcd_header(file)
         return copy(vcd_body, file)
       end))
