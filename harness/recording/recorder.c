@@ -84,7 +84,8 @@ void gr_record_chip(gr_rig *rig, const gr_device *device) {
     gr_chip *chip = device->chip;
     for (size_t i = 0; rig->trace.recorder && i < GR_CHIP_MAX_PINS && chip->type->pins[i].name; i++) {
         pin_probe *probe = gr_rig_allocate(rig, sizeof *probe);
-        *probe = (pin_probe){.rig = rig, .pin = &chip->pins[i], .entry = {label_of(device), chip->type->pins[i].name}};
+        *probe = (pin_probe){.rig = rig, .pin = &chip->pins[i]};
+        probe->entry = (gr_pin_entry){.chip = label_of(device), .name = chip->type->pins[i].name};
         gr_listener_add(&chip->pins[i].on_edge, &probe->listener, sample_pin, probe);
         add_pin(probe, GR_ENTRY_NEW_PIN);
     }
