@@ -72,9 +72,9 @@ void gr_lua_set_boolean(lua_State *L, const char *key, bool value) {
 void gr_lua_append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
 
 int luaopen_gaugerig_core(lua_State *L) {
-    static const luaL_Reg *const method_groups[] = {gr_lua_rig_methods,  gr_lua_cell_methods,   gr_lua_part_methods,
-                                                    gr_lua_bus_methods,  gr_lua_record_methods, gr_lua_firmware_methods,
-                                                    gr_lua_flash_methods};
+    static const luaL_Reg *const method_groups[] = {
+        gr_lua_rig_methods,    gr_lua_cell_methods,     gr_lua_part_methods,  gr_lua_bus_methods,
+        gr_lua_record_methods, gr_lua_firmware_methods, gr_lua_flash_methods, gr_lua_stream_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig}, {"catalogue", gr_lua_catalogue}, {NULL, NULL}};
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);
