@@ -11,7 +11,7 @@ local paths = require "gaugerig.paths"
 ---@field program string as the user typed it
 ---@field words string[]
 
-local command_names = { "run", "cc", "check", "exec", "serve", "bridge", "profile" }
+local command_names = { "run", "cc", "check", "exec", "serve", "bridge", "profile", "replay" }
 
 ---@param name string
 ---@return table

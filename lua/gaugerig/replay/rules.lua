@@ -1,0 +1,46 @@
+-- Sorts broken rules into those that a capture proves and those that rest on something it does not show.
+local chips = require "gaugerig.replay.chips"
+
+local rules = {}
+
+---@class gaugerig.BrokenRule
+---@field violation gaugerig.Violation the first
+---@field count integer
+---@field line integer
+---@field time_s number?
+---@field lacks ("history"|"times"|"board"|"cell")?
+
+---@param rule string
+---@param shows table<string, boolean>
+---@return string?
+local function first_lack(rule, shows)
+  local chip_name, name = rule:match "^(.-)%.(.*)$"
+  for _, need in ipairs(chips[chip_name] and (chips[chip_name].needs[name] or {}) or { "cell" }) do
+    if not shows[need] then return need end
+  end
+end
+
+---@param rig gaugerig.Rig
+---@param played { rig_s: number, transfer: gaugerig.CapturedTransfer }[]
+---@param shows table<string, boolean>
+---@param broken gaugerig.BrokenRule[] added to
+function rules.judge(rig, played, shows, broken)
+  local index = 1
+  for _, violation in ipairs(rig:violations()) do
+    while played[index + 1] and played[index + 1].rig_s < violation.time_s do index = index + 1 end
+    local transfer = played[index] and played[index].transfer
+    if transfer and not transfer.by_script then
+      local entry
+      for _, earlier in ipairs(broken) do entry = earlier.violation.rule == violation.rule and earlier or entry end
+      if not entry then
+        local first = transfer.messages[1]
+        entry = { violation = violation, count = 0, line = first.line, time_s = first.time_s }
+        entry.lacks = first_lack(violation.rule, shows)
+        table.insert(broken, entry)
+      end
+      entry.count = entry.count + violation.count
+    end
+  end
+end
+
+return rules
