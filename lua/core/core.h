@@ -24,6 +24,7 @@ extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_proc
     gr_lua_flash_functions[];
 extern const luaL_Reg gr_lua_stream_methods[];
 int gr_lua_new_rig(lua_State *L);
+int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
