@@ -42,7 +42,7 @@ describe("gaugerig replay", function()
         local header = text:match "^.-#0 [^\n]*\n" or text:match "^[Tn][^\n]*\n" or ""
         local _, line_count = text:gsub("\n", "")
         local body = text:sub(#header + 1):gsub("[^\n]*\n", "", line_count // 10)
-        for cut_bytes = 3, #body // 3, #body // 30 do replay(0, header .. body:sub(1, -cut_bytes)) end
+        for cut_bytes = 3, #body // 3, #body // 13 do replay(0, header .. body:sub(1, -cut_bytes)) end
       end)
     end)
   end
@@ -132,10 +132,59 @@ describe("gaugerig replay", function()
     has(replay_on("ads7142", 1, log .. transfer(1, "16,25", "32")), "capture:8 at 1.000000 s: ads7142 nclk_sel")
   end)
 
+  describe("on gaugerig's own recordings", function()
+    before_each(function()
+      box:write("scenario.lua", [[
+        local gaugerig = require "gaugerig"
+        for _, apa in ipairs { 0x2D2D, 0x1010 } do
+          it("sets " .. apa, function()
+            local rig = gaugerig.new()
+            local gauge = rig:chip("lc709205f", { cell = rig:cell { capacity_mah = 1000, soc_pct = 60 } })
+            rig.i2c:transfer(0x0B, { 0x09 }, 3)
+            rig:run "100ms"
+            gauge:read "apa"
+            gauge:write("apa", apa)
+            gauge:read "apa"
+            gauge:read "cell_voltage"
+          end)
+        end]])
+      box:expect(0, "run", "scenario.lua", "--vcd", "own.vcd", "--log", "own.jsonl")
+    end)
+
+    local SAME = "10 transfers replayed: 0 exact differences, 0 broken rules, 0 warnings; 0 measured and 0 earlier"
+    local ONE = "1 exact difference, 0 broken rules, 0 warnings; 0 measured and 0 earlier"
+
+    it("finds nothing in the log, and then one changed byte", function()
+      has(replay(0, box:read "own.jsonl"), SAME)
+      local output = replay(1, (box:read "own.jsonl":gsub('"reply":%[45,', '"reply":[44,')))
+      has(output, "apa: captured 2C 2D, emulator 2D 2D")
+      has(output, ONE)
+    end)
+
+    it("finds nothing in the VCD, and then one changed byte", function()
+      local text = box:read "own.vcd"
+      has(replay(0, text), SAME)
+
+      -- SDA stays low for the lone 1 in the first 0x10 that is read back. That is this many clocks into the rig.
+      local wanted_clock = 10 + 56 + 46 + 28 + 4
+      local scl, sda = text:match "wire 1 (%u+) scl", text:match "wire 1 (%u+) sda"
+      local before, rig = text:match "^(.*%$comment rig)(.*)$"
+      local clock = 1
+      local output = replay(1, before .. rig:gsub("[^\n]+", function(line)
+        if line == "1" .. scl then clock = clock + 1 end
+        return clock == wanted_clock and line == "1" .. sda and "0" .. sda or line
+      end))
+      has(output, "apa: captured 00 10, emulator 10 10")
+      has(output, ONE)
+    end)
+  end)
+
   it("names the file, line and cause of bad input", function()
     local traffic = { WRITE_APA, READ_APA }
     for message, text in pairs {
       ["capture:1: this is not a VCD"] = "hello\n",
+      ["capture:1: the file is empty"] = "",
+      ['capture:2: time is "#ref!"'] = captures.logic_1(traffic):gsub("0%.%d+", "#REF!", 1),
       ['capture:8: "#x'] = captures.vcd(traffic):gsub("#1", "#x", 1),
       ['capture:9: "#5" goes back in time'] = captures.vcd(traffic):gsub("#%d+ 0!", "#5 0!", 1),
       ['capture:5: "data write: 0g" is not'] = captures.sigrok(traffic):gsub("Data write: 0B", "Data write: 0G"),

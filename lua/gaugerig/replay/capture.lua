@@ -96,6 +96,7 @@ end
 ---@return gaugerig.Recording[]
 function capture.read(path, settings)
   local text = text_file.read(path, "replay")
+  if not text:find "%S" then text_file.raise(path, 1, "the file is empty") end
   for _, reader in ipairs(readers) do
     if reader.recognises(text) then
       local recordings = reader.read(text, path, settings)

@@ -39,7 +39,8 @@ function json.decode(text)
     if not opening then
       local word = expect "[%w.+-]+"
       if words[word] ~= nil or word == "null" then return words[word] end
-      return tonumber(word) or error(position - #word, 0)
+      local number = tonumber(word) or error(position - #word, 0)
+      return math.tointeger(number) or number
     end
     local result, closing, count = {}, opening == "{" and "}" or "%]", 0
     if take(closing) then return result end

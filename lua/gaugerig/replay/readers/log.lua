@@ -1,5 +1,6 @@
 -- gaugerig's own JSON Lines log. Each rig in it is a recording from power-on.
 local Recording = require "gaugerig.replay.recording"
+local errors = require "gaugerig.errors"
 local json = require "gaugerig.replay.json"
 local rows = require "gaugerig.replay.readers.rows"
 
@@ -59,6 +60,20 @@ local function add_transfer(recording, event, line)
   recording:stop(nil, event.status ~= "ok" and not event.status:find "^nack")
 end
 
+---The log has only changes, so a pin began at the opposite of its first.
+---@param recording gaugerig.Recording
+---@param name string
+---@param event table
+local function add_pin_change(recording, name, event)
+  local changes, is_first = recording.pin_changes, true
+  for _, change in ipairs(changes) do
+    is_first = change.name ~= name
+    if not is_first then break end
+  end
+  if is_first then table.insert(changes, 1, { name = name, level = 1 - event.level, time_s = 0 }) end
+  table.insert(changes, { name = name, level = event.level, time_s = event.time_s })
+end
+
 ---@param text string
 ---@param path string
 ---@param settings gaugerig.CaptureSettings
@@ -69,7 +84,7 @@ function log.read(text, path, settings)
     local event, column = json.decode(line)
     if type(event) ~= "table" then return ("this is not a JSON object (column %d)"):format(column or 1) end
     if event.gaugerig_log and event.gaugerig_log ~= VERSION then
-      return ("this gaugerig reads logs of version %d, not %s"):format(VERSION, event.gaugerig_log)
+      return ("this gaugerig reads logs of version %d, not %s"):format(VERSION, errors.show(event.gaugerig_log))
     end
     if event.event == "rig" or #recordings == 0 then
       table.insert(recordings, Recording.new())
@@ -84,7 +99,7 @@ function log.read(text, path, settings)
       if type(event.time_s) ~= "number" or not is_within(event.level, 1) then
         return 'a pin needs "time_s" and a "level" of 0 or 1'
       end
-      table.insert(recording.pin_changes, { name = name, level = event.level, time_s = event.time_s })
+      add_pin_change(recording, name, event)
     end
   end)
   return recordings

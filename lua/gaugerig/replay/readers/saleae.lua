@@ -20,7 +20,7 @@ local function find_header(text)
     if number > HEADER_WITHIN_LINES then return nil end
     local header = { line = number, separator = csv.find_separator { line }, columns = {}, has = {} }
     for index, field in ipairs(csv.split(line, header.separator)) do
-      local column = field:lower():gsub("%A", ""):gsub("^ackna%a+$", "ack")
+      local column = field:lower():gsub("%A", ""):gsub("^ackna%a+$", "ack"):gsub("^times$", "time")
       header.columns[index], header.has[column] = column, true
     end
     if header.has.packetid or header.has.starttime then return header end
@@ -80,7 +80,7 @@ local function logic_1(recording)
   local packet
   recording.lacks_stops = true
   return function(row, line)
-    local time_s, address, reads = time_in(row, "times"), byte_in(row, "address"), reads_in(row, "readwrite")
+    local time_s, address, reads = time_in(row, "time"), byte_in(row, "address"), reads_in(row, "readwrite")
     local ack, value = ack_in(row), row.data ~= "" and byte_in(row, "data")
     local this_packet = ("%s %d %s"):format(row.packetid, address, reads)
     if not value then
@@ -120,8 +120,7 @@ end
 ---@return gaugerig.Recording[]
 function saleae.read(text, path)
   local header, recording = assert(find_header(text)), Recording.new()
-  local needed = header.has.packetid and { "Time [s]", "Address", "Data", "Read/Write" }
-    or { "type", "address", "read" }
+  local needed = header.has.packetid and { "Time", "Address", "Data", "Read/Write" } or { "type", "address", "read" }
   for _, column in ipairs(needed) do
     if not header.has[column:lower():gsub("%A", "")] then
       text_file.raise(path, header.line, 'there is no column "%s"; export the I2C analyser\'s results', column)
@@ -132,7 +131,7 @@ function saleae.read(text, path)
   local blank = { __index = function() return "" end }
 
   rows(text, path, function(line, number)
-    if number <= header.line or not line:find "%w" or line:find "^%s*#" then return nil end
+    if number <= header.line or not line:find "%w" or line:find "^%s*#%s" then return nil end
     local row, fields = setmetatable({}, blank), csv.split(line:lower(), header.separator)
     for index, column in ipairs(header.columns) do row[column] = fields[index] end
     local ok, problem = pcall(take_row, row, number)

@@ -99,7 +99,7 @@ end
 ---@param settings gaugerig.CaptureSettings
 ---@return gaugerig.Recording[]
 function vcd.read(text, path, settings)
-  local next_word, recording = words_of(text), Recording.new()
+  local next_word, recording, recordings = words_of(text), Recording.new(), {}
   local header = read_header(next_word, path)
   local scl, sda = find_wire(header, "scl", settings.scl, path), find_wire(header, "sda", settings.sda, path)
   if scl == sda then text_file.raise(path, header.line, "SCL and SDA are the same signal") end
@@ -126,7 +126,12 @@ function vcd.read(text, path, settings)
         ticks, ticks_line = new_ticks, line
       end
     elseif word == "$comment" then
-      section(next_word)
+      if section(next_word)[1] == "rig" and header.is_ours then
+        -- gaugerig lays its rigs end to end.
+        table.insert(recordings, recording:finish())
+        recording = Recording.new()
+        recording.power_on_s, decode = ticks * header.tick_s, i2c_decoder(recording)
+      end
     elseif level ~= nil and id and id ~= "" then
       state[id] = level
       if level and pin_names[id] then
@@ -139,7 +144,8 @@ function vcd.read(text, path, settings)
     if problem then text_file.raise(path, line, '"%s" %s', word:sub(1, 40), problem) end
   end
   decode(state[scl], state[sda], ticks * header.tick_s, ticks_line)
-  return { recording:finish() }
+  table.insert(recordings, recording:finish())
+  return recordings
 end
 
 return vcd
