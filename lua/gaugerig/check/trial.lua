@@ -47,9 +47,8 @@ local function circumstances_of(faults, reference)
     local cause = corrupting[fault.kind] and fault.direction == "write" and "lost_write" or causes[fault.kind]
     found.cause = (found.cause and found.cause ~= (cause or "failed_transfer")) and "several_faults" or cause
       or "failed_transfer"
-    found.is_silent = found.is_silent or cause == "lost_write" or cause == "chip_reset"
-      or fault.kind == "controller_reset"
-    found.is_announced = found.is_announced and not (found.is_silent or corrupting[fault.kind])
+    found.is_silent = found.is_silent or cause == "chip_reset" or fault.kind == "controller_reset"
+    found.is_announced = found.is_announced and not (found.is_silent or cause == "lost_write" or corrupting[fault.kind])
     found.is_lasting = found.is_lasting or fault.times == "forever"
     found.resets_chip = found.resets_chip or cause == "chip_reset"
     found.is_undetectable = found.is_undetectable or (corrupting[fault.kind] and not habits.has_crc)
