@@ -251,13 +251,18 @@ describe("the bridge", function()
       ["mute_at_bit=200"] = "the bridge failed, not the firmware: the adapter takes commands but gives no reply",
       ["stall_at_bit=200;stall_ns=40000000"] = "the bridge failed, not the firmware: overrun",
       ["speed_hz=30000"] = "SCL is not a steady 100000 Hz",
-      ["speed_hz=400000"] = "SCL is not a steady 100000 Hz",
     } do
       it("with " .. model, function()
         expect.contains(lc709205f(2, "careful", model, "ftdi://", "--filter", "sets the gauge up"), message)
         if not model:find "^fail" then expect_released() end
       end)
     end
+
+    it("with a fast-mode controller, which gets no answer", function()
+      local output = lc709205f(1, "careful", "speed_hz=400000", "ftdi://", "--filter", "sets the gauge up")
+      expect.contains(output, "no reading")
+      expect_released()
+    end)
 
     it("when the controller resets at any bit of a transfer #long", function()
       -- The clocks of its recovery may complete a byte, for a real chip as well.

@@ -95,9 +95,10 @@ describe("the model adapter", function()
 
     it("waits lazily until a second before the time-out, or until a pin moves", function()
       local far = board "int main(void) { gr_delay_us(3000000); gr_pin_write(3, true); }"
-      assert.equal(lines(STATUS, STATUS, "2000125 us", STATUS, "999375 us", "ff"),
+      -- It also ends 1 ms before the board wakes.
+      assert.equal(lines(STATUS, STATUS, "2000125 us", STATUS, "998375 us", "fb", STATUS, "ff"),
         probe(far .. "lazy=1;from_board=3:2", "packets write=" .. PULSE_RESET ..
-          " sleep_us=625 mark packets lap packets lap pins"))
+          " sleep_us=625 mark packets lap packets lap pins packets pins"))
     end)
   end)
 

@@ -168,7 +168,7 @@ describe("gaugerig replay", function()
       -- SDA stays low for the lone 1 in the first 0x10 that is read back. That is this many clocks into the rig.
       local wanted_clock = 10 + 56 + 46 + 28 + 4
       local scl, sda = text:match "wire 1 (%u+) scl", text:match "wire 1 (%u+) sda"
-      local before, rig = text:match "^(.*%$comment rig)(.*)$"
+      local before, rig = text:match("^(.*\nr1 " .. text:match "real 64 (%u+) rig " .. ")(\n.*)$")
       local clock = 1
       local output = replay(1, before .. rig:gsub("[^\n]+", function(line)
         if line == "1" .. scl then clock = clock + 1 end

@@ -44,7 +44,7 @@ end
 
 ---@param next_word fun(): string?, integer
 ---@param path string
----@return { wires: gaugerig.VcdWire[], tick_s: number, is_ours: boolean?, line: integer }
+---@return { wires: gaugerig.VcdWire[], tick_s: number, is_ours: boolean?, rig_id: string?, line: integer }
 local function read_header(next_word, path)
   local header, scopes = { wires = {}, line = 1 }, {}
   for keyword, line in next_word do
@@ -62,6 +62,8 @@ local function read_header(next_word, path)
       table.insert(scopes, (words[2] or "") .. ".")
     elseif keyword == "$upscope" then
       table.remove(scopes)
+    elseif keyword == "$var" and header.is_ours and words[4] == "rig" then
+      header.rig_id = words[3]
     elseif keyword == "$var" and words[2] == "1" and words[1] ~= "real" and words[4] then
       local name = table.concat(words, " ", 4)
       table.insert(header.wires, { id = words[3], name = name, full_name = table.concat(scopes) .. name })
@@ -126,12 +128,12 @@ function vcd.read(text, path, settings)
         ticks, ticks_line = new_ticks, line
       end
     elseif word == "$comment" then
-      if section(next_word)[1] == "rig" and header.is_ours then
-        -- gaugerig lays its rigs end to end.
-        table.insert(recordings, recording:finish())
-        recording = Recording.new()
-        recording.power_on_s, decode = ticks * header.tick_s, i2c_decoder(recording)
-      end
+      section(next_word)
+    elseif id and id == header.rig_id and word ~= "r0" then
+      -- gaugerig lays its rigs end to end.
+      table.insert(recordings, recording:finish())
+      recording = Recording.new()
+      recording.power_on_s, decode = ticks * header.tick_s, i2c_decoder(recording)
     elseif level ~= nil and id and id ~= "" then
       state[id] = level
       if level and pin_names[id] then
