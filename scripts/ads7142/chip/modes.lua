@@ -18,7 +18,7 @@ describe("ADS7142 manual mode", function()
   it("converts channel 0 for each two bytes, from 0 to full scale", function()
     local bench = Bench.new()
     for input_mv, code in pairs { [-100] = 0, [0.5] = 1, [1024] = 0x800, [3000] = 0xFFF } do
-      bench.adc:set { ain0_mv = input_mv, ain1_mv = 100 }
+      bench.adc:set { avdd_mv = 2048, ain0_mv = input_mv, ain1_mv = 100 }
       assert.same({ code << 4, code << 4 }, bench:words(2))
     end
   end)
