@@ -91,6 +91,13 @@ static uint8_t address(const gr_chip *chip) {
     return BQ_ADDRESS;
 }
 
+/* The accumulator mode leaves the state of health alone. */
+static double reported_charge_pct(const gr_chip *chip) {
+    const bq_gauge *gauge = (const bq_gauge *)chip;
+    if (!gauge->powered || !bq_status(gauge, BQ_INITCOMP) || bq_mode(gauge) == BQ_MODE_ACC) return -1;
+    return gr_bq_command_value(chip, gr_chip_register(chip, BQ_STATE_OF_HEALTH));
+}
+
 static const char *const faults[] = {
     [BQ_FAULT_FLASH_FAILED] = "flash_write_failed", [BQ_FAULT_FLASH_INTERRUPTED] = "flash_write_interrupted", NULL};
 
@@ -114,4 +121,5 @@ const gr_chip_type gr_bq35100 = {
     .reset = gr_bq_restart,
     .options_changed = follow_supply,
     .peek = gr_bq_command_value,
+    .reported_charge_pct = reported_charge_pct,
 };

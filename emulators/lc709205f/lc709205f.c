@@ -11,6 +11,11 @@ static uint32_t peek(const gr_chip *chip, const gr_register *row) {
     return ((const lc_gauge *)chip)->ram.value[row->code];
 }
 
+static double reported_charge_pct(const gr_chip *chip) {
+    const lc_gauge *gauge = (const lc_gauge *)chip;
+    return gauge->power == LC_READY ? gauge->ram.value[LC_RSOC] : -1;
+}
+
 /* clang-format off */
 #define FAMILY                                     \
     .state_size = sizeof(lc_gauge),                \
@@ -26,6 +31,7 @@ static uint32_t peek(const gr_chip *chip, const gr_register *row) {
     .start = gr_lc_power_start,                    \
     .reset = gr_lc_power_reset,                    \
     .options_changed = gr_lc_stop_coasting,        \
+    .reported_charge_pct = reported_charge_pct,    \
     .peek = peek
 /* clang-format on */
 

@@ -54,6 +54,8 @@ typedef struct gr_chip_type {
     /* optional: whether the last of these bytes of a write could change a real chip for good */
     bool (*is_permanent)(const uint8_t *written, size_t count);
     uint32_t (*peek)(const gr_chip *chip, const gr_register *row);
+    /* optional: what a gauge's charge register holds; negative while it has no figure */
+    double (*reported_charge_pct)(const gr_chip *chip);
 } gr_chip_type;
 
 /* What the board gives a chip. */

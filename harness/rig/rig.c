@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "firmware/firmware.h"
+#include "plot/recorder.h"
 
 gr_rig *gr_rig_new(uint64_t seed) {
     gr_rig *rig = gr_allocate(sizeof *rig);
@@ -43,6 +44,7 @@ gr_cell *gr_rig_add_cell(gr_rig *rig, const gr_chemistry *chemistry, const gr_se
     if (!apply_cell_settings(&options, settings, error)) return NULL;
     gr_cell *cell = gr_rig_allocate(rig, sizeof *cell);
     gr_cell_init(cell, &rig->clock, chemistry, &options);
+    if (rig->recorder) gr_recorder_add_cell(rig->recorder, cell);
     return cell;
 }
 

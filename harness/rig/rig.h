@@ -17,6 +17,8 @@ typedef struct gr_rig {
     gr_violations violations;
     gr_list devices, chip_faults, firmware;
     gr_list blocks; /* freed with the rig */
+
+    struct gr_recorder *recorder; /* NULL unless a report wants plots */
     gr_trace trace;
 } gr_rig;
 

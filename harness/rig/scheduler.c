@@ -33,8 +33,11 @@ static gr_task *advance_to_next_task(gr_scheduler *scheduler) {
     gr_clock *clock = scheduler->clock;
     const gr_ns start_ns = clock->now_ns;
     gr_task *task = earliest_task(scheduler);
-    while (gr_clock_next_ns(clock) <= task->wake_ns && gr_clock_step(clock, task->wake_ns))
+    if (scheduler->before_step) gr_listener_notify_all(scheduler->before_step);
+    while (gr_clock_next_ns(clock) <= task->wake_ns && gr_clock_step(clock, task->wake_ns)) {
+        if (scheduler->before_step) gr_listener_notify_all(scheduler->before_step);
         task = earliest_task(scheduler);
+    }
     if (task->wake_ns > clock->now_ns) clock->now_ns = task->wake_ns;
     if (scheduler->on_advance) scheduler->on_advance(scheduler->on_advance_context, clock->now_ns - start_ns);
     return task;

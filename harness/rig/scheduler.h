@@ -6,6 +6,7 @@
 #define GR_RIG_SCHEDULER_H
 
 #include "sim/clock.h"
+#include "sim/listener.h"
 
 typedef struct gr_task {
     gr_ns wake_ns;
@@ -23,6 +24,7 @@ typedef struct gr_scheduler {
     bool holds_script; /* it runs late, once this is cleared */
     void (*on_advance)(void *context, gr_ns length_ns);
     void *on_advance_context;
+    gr_listener *before_step; /* told each time that the clock may be about to move */
 } gr_scheduler;
 
 void gr_scheduler_init(gr_scheduler *scheduler, gr_clock *clock);

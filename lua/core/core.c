@@ -79,6 +79,7 @@ int luaopen_gaugerig_core(lua_State *L) {
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);
     for (size_t i = 0; i < GR_COUNT(method_groups); i++) luaL_setfuncs(L, method_groups[i], 0);
+    luaL_setfuncs(L, gr_lua_plot_methods, 0);
     lua_pushvalue(L, -1);
     lua_setfield(L, -2, "__index");
 

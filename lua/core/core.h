@@ -22,6 +22,7 @@ extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_me
     gr_lua_firmware_methods[];
 extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],
     gr_lua_flash_functions[];
+extern const luaL_Reg gr_lua_plot_methods[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 
