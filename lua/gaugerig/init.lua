@@ -5,6 +5,7 @@ local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
 local options = require "gaugerig.options"
 local paths = require "gaugerig.paths"
+local recording = require "gaugerig.report.html.recording"
 local rig_file = require "gaugerig.formats.rig_file"
 local run_state = require "gaugerig.run_state"
 
@@ -19,7 +20,7 @@ function gaugerig.new(settings)
   if run_state.loading then
     errors.raise("create the rig inside it() or before_each(), so that each test has its own")
   end
-  local rig = Rig.new(seed)
+  local rig = recording.start(Rig.new(seed))
   if run_state.rigs then table.insert(run_state.rigs, rig) end
   return rig
 end

@@ -3,6 +3,7 @@ local Play = require "gaugerig.check.play"
 local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
 local points = require "gaugerig.check.points"
+local recording = require "gaugerig.report.html.recording"
 
 ---@param subject gaugerig.Subject
 ---@param reference gaugerig.Reference
@@ -54,7 +55,8 @@ return function(subject, reference, case)
   for _, way in ipairs { { "output", "prints" }, { "writes", "writes" }, { "watched", "holds" } } do
     local key = way[1]
     local differing = first[key] ~= second[key]
-      and lines.differing(first[key], second[key], key == "output" and log_shapes(subject, reference, point) or {})
+      and lines.differing(first[key], second[key],
+        key == "output" and recording.without(log_shapes, subject, reference, point) or {})
     local shape = differing and names.keys(differing)[1]
     if shape then
       return { reached = true, finding = { id = "uses_corrupt_data",

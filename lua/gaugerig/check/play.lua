@@ -4,6 +4,7 @@ local knowledge_of = require "gaugerig.check.chips"
 local names = require "gaugerig.names"
 local points = require "gaugerig.check.points"
 local ready_rig = require "gaugerig.ready_rig"
+local recording = require "gaugerig.report.html.recording"
 
 ---@class gaugerig.Subject
 ---@field firmware string
@@ -38,7 +39,7 @@ local EVENTS_PER_SLICE = 500
 ---@param faults gaugerig.FaultSpec[]?
 ---@return gaugerig.Play
 function Play.new(subject, faults)
-  local rig = ready_rig(Rig.new(subject.seed), subject.chips, subject.rig)
+  local rig = ready_rig(recording.start(Rig.new(subject.seed)), subject.chips, subject.rig)
   local play = setmetatable({ rig = rig, chips = {}, faults = {}, seen_s = {}, writes = {}, watched = {},
     slice_s = 0.05,
     _subject = subject, _event_count = 0 }, Play)
@@ -51,7 +52,10 @@ function Play.new(subject, faults)
   return play
 end
 
-function Play:__close() self.rig._core:close() end
+function Play:__close()
+  recording.keep_play(self.rig)
+  self.rig._core:close()
+end
 
 ---@return number
 function Play:now_s() return self.rig:now_s() end

@@ -7,6 +7,8 @@ local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
 local forks = require "gaugerig.runner.forks"
+local html_check = require "gaugerig.report.html.check"
+local html_page = require "gaugerig.report.html.page"
 local learn = require "gaugerig.check.reference"
 local points = require "gaugerig.check.points"
 local progress = require "gaugerig.check.progress"
@@ -36,6 +38,7 @@ function check.define(parser)
   parser:option("--out", "Write a scenario for each finding into this directory.", "findings"):argname "DIR"
   parser:option("--baseline", "Findings that are listed in this file do not fail the check."):argname "FILE"
   parser:flag("--accept", "Add the new findings to the baseline file.")
+  parser:option("--html", "Also write a report with plots to this file."):argname "FILE"
   parser:option("--watch", "A global variable that holds a measurement."):count "*":argname "NAME"
   parser:option("--settle", "How long the firmware may take to recover."):argname "DURATION":convert(duration.parse)
   number("--repeats", "Sweep this many of each identical transfer.", "3", 0, 1000000)
@@ -129,6 +132,8 @@ end
 ---@return gaugerig.Subject
 local function subject_of(arguments)
   if arguments.accept and not arguments.baseline then errors.raise "--accept needs --baseline FILE" end
+  local html_problem = html_page.why_not(arguments.html)
+  if html_problem then errors.raise("%s", html_problem) end
   return {
     firmware = arguments.firmware[1],
     args = arguments.firmware[2] and { table.unpack(arguments.firmware, 2) },
@@ -171,6 +176,10 @@ local function run_check(arguments)
   end
   print(("%d new finding%s%s."):format(#new, #new == 1 and "" or "s", #groups > #new
     and (", %d known"):format(#groups - #new) or ""))
+  if arguments.html then
+    html_check(arguments.html, { subject = subject, rig = rig, reference = reference, list = list, groups = groups,
+      tally = tally, accepted = accepted, in_fork = in_fork })
+  end
 
   if not arguments.accept then return #new > 0 and exit_status.FAILED or exit_status.PASSED end
   local ok, problem = files.write(arguments.baseline, baseline.extend(baseline_text, new))

@@ -8,6 +8,7 @@ local discover = require "gaugerig.runner.discover"
 local duration = require "gaugerig.duration"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
+local html_page = require "gaugerig.report.html.page"
 local names = require "gaugerig.names"
 local pool = require "gaugerig.runner.pool"
 local run_state = require "gaugerig.run_state"
@@ -59,6 +60,7 @@ function run.define(parser)
   parser:option("--timeout", "Fail a test that takes this much real time.", "5min"):argname "DURATION"
     :convert(parse_timeout)
   parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
+  parser:option("--html", "Also write a report with plots to this file."):argname "FILE"
   parser:flag("--tap", "Print TAP instead of the usual report.")
   parser:flag("--trace", "Print each test's most recent bus traffic and events.")
   bridge_flags.define(parser)
@@ -168,6 +170,7 @@ local function run_tests(invocation, arguments, tests)
   local new_reporter = require(arguments.tap and "gaugerig.report.tap" or "gaugerig.report.terminal")
   local reporters = { new_reporter(io.stdout, #tests) }
   if arguments.junit then table.insert(reporters, require "gaugerig.report.junit"(arguments.junit)) end
+  if arguments.html then table.insert(reporters, require "gaugerig.report.html.run"(arguments.html)) end
 
   local counts = { passed = 0, failed = 0, skipped = 0, error = 0 }
   local firmware_used = run_state.firmware_asked_for
@@ -247,7 +250,7 @@ end
 function run.run(invocation, arguments)
   if arguments.asan and not os.getenv(ASAN_LOADED) then return restart_with_asan(invocation) end
   local scenario_files, problem = discover(arguments.paths)
-  problem = problem or check_files(arguments)
+  problem = problem or check_files(arguments) or html_page.why_not(arguments.html)
   if problem then return exit_status.refuse("%s", problem) end
 
   run_state.seed = arguments.seed

@@ -1,6 +1,7 @@
 -- Runs one test in this process, and judges its rigs.
 local adapter = require "gaugerig.bridge.adapter"
 local errors = require "gaugerig.errors"
+local recording = require "gaugerig.report.html.recording"
 local run_state = require "gaugerig.run_state"
 local suite = require "gaugerig.runner.suite"
 local verdict = require "gaugerig.verdict"
@@ -16,6 +17,7 @@ local case = {}
 ---@field output string?
 ---@field elapsed_s number?
 ---@field firmware_asked_for boolean?
+---@field recordings gaugerig.Recording[]? with --html
 
 local TRAFFIC_LINES = 12
 
@@ -143,8 +145,10 @@ function case.run(test, show_trace)
   for _, rig in ipairs(run_state.rigs) do
     judge(rig, result, stopped_early)
     if show_trace then io.stdout:write(rig:trace()) end
+    recording.keep(rig)
     rig._core:close()
   end
+  result.recordings = recording.take()
   adapter.close()
   if run_state.bench_failed then result.status = "error" end
   run_state.rigs, run_state.bench_failed = nil, false

@@ -1,0 +1,81 @@
+-- Puts a report's data, scripts and styles into one file.
+local core = require "gaugerig.core"
+local files = require "gaugerig.files"
+local json = require "gaugerig.report.html.json"
+local paths = require "gaugerig.paths"
+
+local page = {}
+
+local SCRIPTS = { "dom.js", "plot.js", "waveform.js", "events.js", "grid.js", "main.js" }
+
+local TEMPLATE = [[
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>gaugerig</title>
+<style>
+$style</style>
+</head>
+<body>
+<noscript>This report needs JavaScript.</noscript>
+<script type="application/json" id="report">$data</script>
+<script>
+$library
+</script>
+<script>
+"use strict";
+$scripts</script>
+</body>
+</html>
+]]
+
+---@return string
+local function library_path()
+  return os.getenv "GAUGERIG_DYGRAPHS" or "/usr/share/javascript/dygraphs/dygraph.min.js"
+end
+
+---Asked before the run, so that a long one is not wasted.
+---@param path string? the value of --html
+---@return string? problem
+function page.why_not(path)
+  if not path then return nil end
+  if core.file_kind(files.directory_of(path)) ~= "directory" then
+    return ("--html: there is no directory %s"):format(files.directory_of(path))
+  end
+  if core.file_kind(path) == "directory" then return ("--html: %s is a directory"):format(path) end
+  -- With its value forgotten, the flag takes the scenario or the firmware that follows it.
+  if core.file_kind(path) == "file" and not path:lower():find "%.html?$" then
+    return ("--html takes the report's name, and will not write over %s"):format(path)
+  end
+  if core.file_kind(library_path()) ~= "file" then
+    return ("--html: there is no %s; install libjs-dygraphs, or name a copy in GAUGERIG_DYGRAPHS")
+      :format(library_path())
+  end
+end
+
+---@param path string
+---@param report table what main.js calls a Report
+---@return string? problem
+function page.write(path, report)
+  local problem
+  local function read(file)
+    local contents, read_problem = files.read(file)
+    problem = problem or read_problem
+    return contents or ""
+  end
+  local assets, scripts = paths.home .. "/share/lua/gaugerig/report/html/assets/", {}
+  for index, name in ipairs(SCRIPTS) do scripts[index] = read(assets .. name) end
+  local html = TEMPLATE:gsub("%$(%l+)", {
+    style = read(assets .. "report.css"),
+    data = json.encode(report),
+    library = read(library_path()):gsub("//# sourceMappingURL=%S*", ""):gsub("</script", "<\\/script"),
+    scripts = table.concat(scripts, "\n"),
+  })
+  return problem or select(2, files.write(path, html))
+end
+
+return page
