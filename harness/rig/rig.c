@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "firmware/firmware.h"
+#include "plot/plotter.h"
 #include "recording/recorder.h"
 
 gr_rig *gr_rig_new(uint64_t seed) {
@@ -47,6 +48,7 @@ gr_cell *gr_rig_add_cell(gr_rig *rig, const gr_chemistry *chemistry, const gr_se
     gr_cell *cell = gr_rig_allocate(rig, sizeof *cell);
     gr_cell_init(cell, &rig->clock, chemistry, &options);
     gr_record_cell(rig, cell);
+    if (rig->plotter) gr_plotter_add_cell(rig->plotter, cell);
     return cell;
 }
 
