@@ -39,11 +39,13 @@ local function find_suspect(rig, events, last_faulted)
     end
   end
   if last_faulted then return last_faulted, "The last transfer that a fault struck", { last_faulted } end
-  local failed = last_transfer(events, function(event)
+  -- An older failure, such as a NACK while the chip was starting, is seldom the cause.
+  local latest = table.move(events, math.max(#events - AROUND_BLAME_COUNT, 1), #events, 1, {})
+  local failed = last_transfer(latest, function(event)
     return event.transfer.status ~= "ok" or event.transfer.has_bad_crc
   end)
   if failed then return failed, "The last transfer that failed" end
-  return last_transfer(events, any), "No transfer failed; this was the last"
+  return last_transfer(events, any), "No recent transfer failed; this was the last"
 end
 
 ---@param rig gaugerig.Rig

@@ -36,7 +36,7 @@ function addEvents(parent, { events, event_count }, isFailure) {
   function choose(index, heading) {
     rows.forEach((row, other) => row.classList.toggle("selected", other === index));
     chosen.replaceChildren(html("h3", {}, heading), html("code", {}, events[index].line.trim()),
-      waveformView(events[index].transfer));
+      waveformView(events[index]));
   }
 
   const rows = events.map((event, index) => {

@@ -9,7 +9,7 @@
  * @typedef {{title: string, bucket_s: number, leastSpan: number, curves: Curve[]}} Panel
  */
 
-const TIME_UNITS = [["years", 31557600], ["days", 86400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 1e-3]];
+const TIME_UNITS = [["y", 31557600], ["d", 86400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 1e-3]];
 const MARK_COLOURS = { violation: "#c62828", fault: "#d97706", pin: "#6d4fc2" };
 const GAUGE_COLOURS = ["#c2338b", "#8a6d00", "#555555"];
 const AXIS_WIDTH_PX = 130;
@@ -22,13 +22,14 @@ const rounded = (value, digitCount = 6) => String(Number(value.toPrecision(digit
 
 /** @type {(cell: Cell, prefix: string) => Panel[]} */
 function panelsOf(cell, prefix) {
-  const panel = (title, leastSpan, ...curves) => ({ title: prefix + title, bucket_s: cell.bucket_s, leastSpan, curves });
-  const reported = cell.gauges.filter((gauge) => gauge.charge_pct.length).map((gauge, index) => (
-    { label: `reported by ${gauge.name}`, colour: GAUGE_COLOURS[index % GAUGE_COLOURS.length], runs: gauge.charge_pct }));
+  const { bucket_s, gauges } = cell;
+  const panel = (title, leastSpan, ...curves) => ({ title: prefix + title, bucket_s, leastSpan, curves });
+  const reported = gauges.filter((gauge) => gauge.charge_pct.length).map(({ name, charge_pct }, index) => (
+    { label: `reported by ${name}`, colour: GAUGE_COLOURS[index % GAUGE_COLOURS.length], runs: charge_pct }));
   return [
     panel("Voltage, mV", 10, { label: "terminals", colour: "#1565c0", runs: cell.voltage_mv }),
     panel("Current, mA", 0.01, { label: "into the cell", colour: "#00838f", runs: cell.current_ma }),
-    panel("Charge, %", 4, { label: "true", colour: "#2e7d32", runs: cell.charge_pct }, ...reported),
+    panel("Charge, %", 4, { label: "true", colour: "#43a047", runs: cell.charge_pct }, ...reported),
   ];
 }
 
@@ -50,15 +51,19 @@ function rowsOf({ curves, bucket_s }, length_s, unit_s) {
 
 /**
  * Fills each bucket from its least to its greatest value, so that no peak is averaged away.
- * @param {{dygraph: Dygraph, points: Object[], drawingContext: CanvasRenderingContext2D, color: string}} series
+ * @param {{dygraph: Dygraph, points: Object[], drawingContext: CanvasRenderingContext2D, color: string,
+ *   seriesIndex: number, seriesCount: number}} series
  */
-function drawRanges({ dygraph, points, drawingContext, color }) {
+function drawRanges({ dygraph, points, drawingContext, color, seriesIndex, seriesCount }) {
+  // A broad first curve still shows behind a second that agrees with it.
+  const halfPx = seriesCount > 1 && seriesIndex === 0 ? 1.8 : 0.8;
   drawingContext.fillStyle = color;
   points.slice(0, -1).forEach((point, index) => {
     if (!Number.isFinite(point.yval)) return;
     const top = dygraph.toDomYCoord(point.yval_plus), bottom = dygraph.toDomYCoord(point.yval_minus);
-    const width = Math.max(points[index + 1].canvasx - point.canvasx, 1);
-    drawingContext.fillRect(point.canvasx, top - 0.8, width, bottom - top + 1.6);
+    // Whole pixels, or neighbours would leave stripes between them.
+    const left = Math.round(point.canvasx), width = Math.max(Math.round(points[index + 1].canvasx) - left, 1);
+    drawingContext.fillRect(left, top - halfPx, width, bottom - top + 2 * halfPx);
   });
 }
 
@@ -78,7 +83,7 @@ function laneView(lane, toPx, widthPx) {
     const x = toPx(parseFloat(line));
     if (x < AXIS_WIDTH_PX || x > widthPx) return false;
     const title = line.trim() + (count > 1 ? `\nand ${count - 1} more` : "");
-    return svg("rect", { class: "mark", x: x - 1.5, y: 2, width: 3, height: 13, fill: MARK_COLOURS[lane.kind] },
+    return svg("rect", { class: "mark", x: Math.round(x) - 2, y: 2, width: 4, height: 13, fill: MARK_COLOURS[lane.kind] },
       svg("title", {}, title));
   });
   return svg("svg", { class: `lane ${lane.kind}`, width: widthPx, height: 17 },

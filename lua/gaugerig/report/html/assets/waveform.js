@@ -9,7 +9,7 @@
 
 const QUARTER_PX = 3;
 const ENDINGS = {
-  timeout: { label: "time-out: SCL held low", scl: "0", sda: "x" },
+  timeout: { label: "time-out, SCL low", scl: "0", sda: "x" },
   bus_stuck: { label: "a line is held low", scl: "x", sda: "x" },
   arbitration_lost: { label: "arbitration lost", scl: "x", sda: "x" },
   controller_reset: { label: "controller reset", scl: "1", sda: "x" },
@@ -30,8 +30,18 @@ const bytePiece = (label, kind, bits, isAcked, isRefused = !isAcked) => ({
 /** @type {(label: string, kind: string, scl?: string, sda?: string) => Piece} */
 const steadyPiece = (label, kind, scl = "x", sda = "x") => ({ label, kind, scl: scl.repeat(52), sda: sda.repeat(52) });
 
-/** @type {(transfer: Transfer) => Piece[]} */
-function piecesOf({ address, direction, written, reply, written_count, reply_count, status }) {
+/**
+ * Only the fault that a transfer's line names says which wire was stuck.
+ * @type {(status: string, line: string) => {label: string, scl?: string, sda?: string}}
+ */
+function endingOf(status, line) {
+  if (status === "bus_stuck" && line.includes("(fault: stuck_sda)")) return { label: "SDA held low", sda: "0" };
+  if (status === "bus_stuck" && line.includes("(fault: stuck_scl)")) return { label: "SCL held low", scl: "0" };
+  return ENDINGS[status] ?? { label: status.replaceAll("_", " ") };
+}
+
+/** @type {(transfer: Transfer, line: string) => Piece[]} */
+function piecesOf({ address, direction, written, reply, written_count, reply_count, status }, line) {
   const isWhole = status === "ok", refusesAddress = status === "nack_address";
   const pieces = [];
   const addAddress = (readBit, isAcked) => pieces.push(
@@ -56,8 +66,9 @@ function piecesOf({ address, direction, written, reply, written_count, reply_cou
   // A read that got no further may have begun by writing its register's code.
   if (pieces.length === 0 && (isWhole || refusesAddress)) addAddress(direction === "write" ? "0" : "x", isWhole);
 
-  if (isWhole || status.startsWith("nack")) return [...pieces, { label: "P", kind: "edge", scl: "01111111", sda: "00001111" }];
-  const ending = ENDINGS[status] ?? { label: status.replaceAll("_", " ") };
+  const stop = { label: "P", kind: "edge", scl: "01111111", sda: "00001111" };
+  if (isWhole || status.startsWith("nack")) return [...pieces, stop];
+  const ending = endingOf(status, line);
   return [...pieces, steadyPiece(ending.label, "bad", ending.scl, ending.sda)];
 }
 
@@ -74,9 +85,9 @@ function lineView(levels, topPx, name) {
   return [svg("text", { x: -20, y: topPx + 13 }, name), ...unknown, svg("path", { class: name, d: path })];
 }
 
-/** @type {(transfer: Transfer) => HTMLElement} */
-function waveformView(transfer) {
-  const pieces = piecesOf(transfer), labels = [];
+/** @type {(event: ShownEvent) => HTMLElement} */
+function waveformView({ transfer, line }) {
+  const pieces = piecesOf(transfer, line), labels = [];
   let x = 0;
   for (const { label, kind, scl, ack } of pieces) {
     const width = scl.length * QUARTER_PX;
@@ -85,10 +96,10 @@ function waveformView(transfer) {
       ack && svg("text", { class: "ack", x: x + width - 2 * QUARTER_PX, y: 86 }, ack));
     x += width;
   }
-  const line = (key) => pieces.map((piece) => piece[key]).join("");
+  const levels = (key) => pieces.map((piece) => piece[key]).join("");
   return html("div", { class: "waveform" },
     svg("svg", { width: x + 44, height: 90, viewBox: `-40 0 ${x + 44} 90` },
-      ...labels, ...lineView(line("scl"), 26, "SCL"), ...lineView(line("sda"), 54, "SDA")),
+      ...labels, ...lineView(levels("scl"), 26, "SCL"), ...lineView(levels("sda"), 54, "SDA")),
     transfer.stretch_s > 0 && html("p", { class: "hint" },
       `SCL was also held low for ${rounded(transfer.stretch_s * 1000, 4)} ms in all, which is not drawn.`));
 }
