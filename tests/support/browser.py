@@ -70,7 +70,9 @@ class Browser:
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
         self.call("Emulation.setDeviceMetricsOverride", width=WIDTH_PX, height=HEIGHT_PX, deviceScaleFactor=1, mobile=False)
-        self.call("Page.navigate", url=url)
+        self.call("Emulation.setFocusEmulationEnabled", enabled=True)
+        if problem := self.call("Page.navigate", url=url).get("errorText"):
+            sys.exit(f"{url}: {problem}")
         while not self.has_loaded():
             self.receive()
 
