@@ -64,8 +64,8 @@ describe("--html", function()
       texts ".lane text", texts ".waveform .label, .waveform .ack", texts ".key span[style]",
       texts ".shown", "drag:.graph", texts ".shown", "js:document.querySelectorAll('.fault .mark').length",
       "click:.plot button", texts ".shown", "js:document.querySelectorAll('.fault .mark').length",
-      "click:input", "type:PRINTED", texts "tbody td:nth-child(3)",
-      "js:document.querySelector('input').select()", "type:read cell_voltage", "click:tr[tabindex]",
+      "click:.bar input", "type:PRINTED", texts "tbody td:nth-child(3)",
+      "js:document.querySelector('.bar input').select()", "type:read cell_voltage", "click:tr[tabindex]",
       texts ".waveform .ack", "js:piecesOf({ address: 11, written: [13], reply: [], written_count: 1, " ..
       "status: 'nack_data' })[2].sda.replace(/(.).../g, '$1')")
     assert.same({ "<script>|passes", "<b>wrong</b>", "0", "violations|faults|lc709205f.ALARMB",
