@@ -79,6 +79,21 @@ describe("gaugerig check", function()
     expect.contains(check_meter(1, "monitor_started_once"), "FOUND  settings_after_chip_reset")
   end)
 
+  it("does not blame firmware that reads a flash write back, when a part of that write is lost", function()
+    local firmware = box:firmware [[
+      #define SEND(...) gr_i2c_transfer(0x55, (uint8_t[]){__VA_ARGS__}, sizeof (uint8_t[]){__VA_ARGS__}, 0, 0)
+      int main(void) { for (uint8_t r[3];;) {
+        gr_delay_us(2000000);
+        if (SEND(0x3E, 0x36, 0x40) || gr_i2c_transfer(0x55, (uint8_t[]){0x3E}, 1, r, 3) || r[2] == 0x5A) continue;
+        SEND(0x3E, 0x36, 0x40, 0x5A); SEND(0x60, 0x2F); SEND(0x61, 5); } }]]
+    for register, nth in pairs { mac_data_sum = 1, manufacturer_access_control = 2 } do
+      box:write("s.lua", ([[it("x", function() require("gaugerig").check { firmware = %q, chips = { "bq35100" },
+        faults = { { kind = "lost_write", chip = "bq35100", register = %q, nth = %d } } } end)]])
+        :format(firmware, register, nth))
+      expect.contains(box:expect(0, "run", "s.lua"), "1 passed")
+    end
+  end)
+
   it("fails firmware that never addresses the chip, or crashes", function()
     expect.contains(check(1, box:firmware "int main(void) { gr_sleep_us(GR_FOREVER); }"), "no_traffic")
     expect.contains(check(1, box:firmware [[int main(void) { for (uint8_t r[3];; gr_delay_us(1000000))

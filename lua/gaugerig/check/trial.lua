@@ -28,6 +28,7 @@ local stages = require "gaugerig.check.stages"
 ---@field is_lasting boolean?
 ---@field is_undetectable boolean?
 ---@field resets_chip boolean?
+---@field loses_write boolean?
 ---@field since_s number
 
 local causes = {
@@ -51,6 +52,7 @@ local function circumstances_of(faults, reference)
     found.is_announced = found.is_announced and not (found.is_silent or cause == "lost_write" or corrupting[fault.kind])
     found.is_lasting = found.is_lasting or fault.times == "forever"
     found.resets_chip = found.resets_chip or cause == "chip_reset"
+    found.loses_write = found.loses_write or fault.kind == "lost_write"
     found.is_undetectable = found.is_undetectable or (corrupting[fault.kind] and not habits.has_crc)
   end
   return found
@@ -121,10 +123,13 @@ end
 
 ---@param play gaugerig.Play
 ---@param rule string
+---@param about gaugerig.Circumstances
 ---@return boolean
-local function is_unavoidable(play, rule)
+local function is_unavoidable(play, rule, about)
   for _, chip in ipairs(play.chips) do
-    if knowledge_of(chip).unavoidable[rule] then return true end
+    local knowledge = knowledge_of(chip)
+    if about.is_lasting and knowledge.unavoidable[rule] then return true end
+    if about.loses_write and knowledge.broken_by_lost_write[rule] then return true end
   end
   return false
 end
@@ -153,7 +158,7 @@ local function judge(play, reference, about)
   end
   local broken = play:broken_rules "error"
   for _, rule in ipairs(names.keys(broken)) do
-    if not reference.rules[rule] and not (about.is_lasting and is_unavoidable(play, rule))
+    if not reference.rules[rule] and not is_unavoidable(play, rule, about)
       and broken[rule].count > (excused[rule] and excused[rule].count or 0) then
       return { id = rule, text = ("It breaks %s: %s."):format(rule, broken[rule].message) }
     end

@@ -1,5 +1,8 @@
--- A primary cell cannot be charged, so its current has no ramp.
-local knowledge = { unavoidable = { ["bq35100.ge_dropped_early"] = true, ["bq35100.bad_checksum"] = true }, ramps = {} }
+local knowledge = {
+  unavoidable = { ["bq35100.ge_dropped_early"] = true, ["bq35100.bad_checksum"] = true },
+  broken_by_lost_write = { ["bq35100.bad_checksum"] = true, ["bq35100.bad_length"] = true },
+  ramps = {}, -- a primary cell cannot be charged
+}
 
 -- Below this are calibration and configuration; above it, what the gauge records.
 local FIRST_RECORD = 0x4200

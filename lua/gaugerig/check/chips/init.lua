@@ -12,6 +12,7 @@
 ---@field alarms fun(chip: gaugerig.Chip): gaugerig.Alarm[] those that are enabled
 ---@field ramps { name: string, steps: number[], set: fun(chip: gaugerig.Chip, value: number) }[] each crosses zero last
 ---@field unavoidable table<string, true> rules that firmware must break when the chip cannot be reached
+---@field broken_by_lost_write table<string, true> rules that a right sequence breaks when one of its writes is lost
 ---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
 ---@field harm (fun(transfer: gaugerig.Transfer): string?, boolean?)? what a write destroys; whether only once
 
@@ -28,6 +29,7 @@ local plain = {
   move = function(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv + 100 } end,
   alarms = function() return {} end,
   unavoidable = {},
+  broken_by_lost_write = {},
   ramps = {
     {
       name = "temperature", steps = { 20, 5, -10 }, set = function(chip, temp_c) chip._cell:set { temp_c = temp_c } end,
