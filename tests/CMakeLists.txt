@@ -1,13 +1,15 @@
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/tests/(adapter|hal)/")
-list(FILTER sources EXCLUDE REGEX /tests/command/)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS emulators/*.c harness/*.c support/*.c)
 add_executable(unit_tests ${sources})
 target_include_directories(unit_tests PRIVATE support)
 target_link_libraries(unit_tests PRIVATE libgaugerig PkgConfig::CHECK m)
 
-add_subdirectory(adapter)
+file(GLOB projects CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(project ${projects})
+  get_filename_component(directory ${project} DIRECTORY)
+  add_subdirectory(${directory})
+endforeach()
 
 # Never built: it gives clang-tidy the flags for the examples.
 file(GLOB_RECURSE examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
