@@ -122,6 +122,23 @@ describe("gaugerig check", function()
     expect.contains(check(1, "a.elf", "--repeats", "0"), "FOUND  lc709205f.prohibited_register")
   end)
 
+  it("splits its cases among shards, which share a baseline and write JUnit", function()
+    local function count_cases(status, ...)
+      return tonumber(check(status, variant "halts_if_not_found", "--repeats", "0", ...):match "of (%d+) cases")
+    end
+    local whole = count_cases(0, "--baseline", "b", "--accept")
+    local first = count_cases(0, "--baseline", "b", "--shard", "1/2")
+    assert.equal((whole + 1) // 2, first)
+    assert.equal(whole - first, count_cases(0, "--baseline", "b", "--shard", "2/2"))
+
+    count_cases(1, "--shard", "2/2", "--junit", "j.xml")
+    local function query(path) return select(2, box:shell(("xmllint --xpath 'string(%s)' j.xml"):format(path))) end
+    expect.contains(query "//testcase[failure]/@name", "stalls_after_failed_transfer")
+    expect.contains(query "//failure", "Repeat with: gaugerig run findings/")
+    expect.contains(query "//testcase[not(failure)]/@name", "shard 2/2")
+    expect.contains(check(2, variant "careful", "--junit", "absent/j.xml"), "there is no directory absent")
+  end)
+
   it("fails only on what its baseline lacks, and keeps edited files", function()
     local function with_baseline(status, name, ...)
       return check(status, variant(name), "--repeats", "0", "--baseline", "b", ...)

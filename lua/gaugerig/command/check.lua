@@ -1,6 +1,7 @@
 -- gaugerig check: conformance stages and a fault sweep, on firmware that comes with no scenario.
 local baseline = require "gaugerig.formats.baseline"
 local cases = require "gaugerig.check.cases"
+local ci_flags = require "gaugerig.command.ci_flags"
 local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
@@ -9,6 +10,7 @@ local files = require "gaugerig.files"
 local forks = require "gaugerig.runner.forks"
 local html_check = require "gaugerig.report.html.check"
 local html_page = require "gaugerig.report.html.page"
+local junit = require "gaugerig.check.junit"
 local learn = require "gaugerig.check.reference"
 local points = require "gaugerig.check.points"
 local progress = require "gaugerig.check.progress"
@@ -26,6 +28,7 @@ local CASE_TIMEOUT_S = 900
 ---@field finding gaugerig.Finding
 ---@field case gaugerig.Case
 ---@field count integer
+---@field repeat_command string? if it is new
 
 ---@param parser table
 function check.define(parser)
@@ -39,6 +42,7 @@ function check.define(parser)
   parser:option("--baseline", "Findings that are listed in this file do not fail the check."):argname "FILE"
   parser:flag("--accept", "Add the new findings to the baseline file.")
   parser:option("--html", "Also write a report with plots to this file."):argname "FILE"
+  ci_flags.define(parser, "case")
   parser:option("--watch", "A global variable that holds a measurement."):count "*":argname "NAME"
   parser:option("--settle", "How long the firmware may take to recover."):argname "DURATION":convert(duration.parse)
   number("--repeats", "Sweep this many of each identical transfer.", "3", 0, 1000000)
@@ -71,6 +75,15 @@ local function in_fork(run)
   return outcome
 end
 
+---Firmware that gives up at any failed transfer has one bug, whatever made the transfer fail.
+---@param id string
+---@return string
+local function general_id(id)
+  return (id:gsub("^stalls_after_.*", "stalls_after_failed_transfer")
+    :gsub("^settings_after_stuck_sda", "settings_after_failed_transfer")
+    :gsub("^settings_after_held_clock", "settings_after_failed_transfer"))
+end
+
 ---@param subject gaugerig.Subject
 ---@param reference gaugerig.Reference
 ---@param list gaugerig.Case[]
@@ -78,12 +91,10 @@ end
 ---@return gaugerig.Group[] groups
 ---@return table tally
 local function sweep(subject, reference, list, jobs)
-  local groups, by_id, tally, show = {}, {}, { case_count = #list, reached_count = 0, rules = {} }, progress(#list)
+  local groups, by_id, show = {}, {}, progress(#list)
+  local tally = { case_count = #list, reached_count = 0, clean_count = 0, rules = {} }
   local function add(finding, case)
-    -- Firmware that gives up at any failed transfer has one bug, whatever made the transfer fail.
-    local general = finding.id:gsub("^stalls_after_.*", "stalls_after_failed_transfer")
-      :gsub("^settings_after_stuck_sda", "settings_after_failed_transfer")
-      :gsub("^settings_after_held_clock", "settings_after_failed_transfer")
+    local general = general_id(finding.id)
     finding = by_id[general] and by_id[general].finding or finding
     if not by_id[finding.id] then
       by_id[finding.id] = { finding = finding, case = case, count = 0 }
@@ -101,6 +112,7 @@ local function sweep(subject, reference, list, jobs)
     local case, finding = list[index], outcome.finding
     if outcome.problem then errors.raise("%s: %s", cases.describe(case), outcome.problem) end
     tally.reached_count = tally.reached_count + (outcome.reached and 1 or 0)
+    tally.clean_count = tally.clean_count + (finding and 0 or 1)
     for _, rule in ipairs(outcome.rules or {}) do tally.rules[rule] = true end
     case.reached, case.finding_id = outcome.reached, finding and finding.id
     if finding and not (case.faults and #case.faults > 1) then add(finding, case) end
@@ -137,8 +149,8 @@ end
 ---@return gaugerig.Subject
 local function subject_of(arguments)
   if arguments.accept and not arguments.baseline then errors.raise "--accept needs --baseline FILE" end
-  local html_problem = html_page.why_not(arguments.html)
-  if html_problem then errors.raise("%s", html_problem) end
+  local problem = ci_flags.check(arguments) or html_page.why_not(arguments.html)
+  if problem then errors.raise("%s", problem) end
   return {
     firmware = arguments.firmware[1],
     args = arguments.firmware[2] and { table.unpack(arguments.firmware, 2) },
@@ -160,18 +172,24 @@ local function run_check(arguments)
   local reference = in_fork(function() return learn(subject, math.max(arguments.repeats, 1)) end)
   reference.findings = reference.findings or { reference.finding }
   if arguments.repeats == 0 then reference.points = {} end
-  local list = reference.is_usable and cases.list(reference, arguments.random, arguments.seed) or {}
+  local list = {}
+  for position, case in ipairs(reference.is_usable and cases.list(reference, arguments.random, arguments.seed) or {}) do
+    if ci_flags.is_in_shard(arguments.shard, position) then table.insert(list, case) end
+  end
   local groups, tally = sweep(subject, reference, list, arguments.jobs)
 
   local new = {}
   for _, group in ipairs(groups) do
     local id = group.finding.id
+    -- The case that shows the general form may be in another shard.
+    if arguments.shard then accepted[id] = accepted[id] or accepted[general_id(id)] end
     print(("%s  %s, %s%s"):format(accepted[id] and "known" or "FOUND", id, cases.describe(group.case),
       group.count > 1 and (", and in %d more cases"):format(group.count - 1) or ""))
     if not accepted[id] then
       table.insert(new, group.finding)
       print("  " .. group.finding.text:gsub("[\0-\9\11-\31]", "?"):gsub("\n", "\n  "))
-      print("  " .. shell.join { "gaugerig", "run", write_scenario(arguments.out, subject, group) })
+      group.repeat_command = shell.join { "gaugerig", "run", write_scenario(arguments.out, subject, group) }
+      print("  " .. group.repeat_command)
     end
   end
   if reference.is_usable then
@@ -181,10 +199,10 @@ local function run_check(arguments)
   end
   print(("%d new finding%s%s."):format(#new, #new == 1 and "" or "s", #groups > #new
     and (", %d known"):format(#groups - #new) or ""))
-  if arguments.html then
-    html_check(arguments.html, { subject = subject, rig = rig, reference = reference, list = list, groups = groups,
-      tally = tally, accepted = accepted, in_fork = in_fork })
-  end
+  local finished = { subject = subject, rig = rig, reference = reference, list = list, groups = groups,
+    tally = tally, accepted = accepted, in_fork = in_fork }
+  if arguments.junit then junit(arguments.junit, finished, arguments.shard) end
+  if arguments.html then html_check(arguments.html, finished) end
 
   if not arguments.accept then return #new > 0 and exit_status.FAILED or exit_status.PASSED end
   local ok, problem = files.write(arguments.baseline, baseline.extend(baseline_text, new))

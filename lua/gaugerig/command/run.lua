@@ -2,12 +2,12 @@
 local adapter = require "gaugerig.bridge.adapter"
 local board = require "gaugerig.bridge.board"
 local bridge_flags = require "gaugerig.command.bridge_flags"
+local ci_flags = require "gaugerig.command.ci_flags"
 local compiler = require "gaugerig.command.compiler"
 local core = require "gaugerig.core"
 local discover = require "gaugerig.runner.discover"
 local duration = require "gaugerig.duration"
 local exit_status = require "gaugerig.command.exit_status"
-local files = require "gaugerig.files"
 local html_page = require "gaugerig.report.html.page"
 local names = require "gaugerig.names"
 local pool = require "gaugerig.runner.pool"
@@ -21,16 +21,6 @@ local whole_number = require "gaugerig.command.whole_number"
 local run = { summary = "Run scenarios." }
 
 local ASAN_LOADED = "GAUGERIG_ASAN_LOADED"
-
----@param word string
----@return { index: integer, count: integer }?
----@return string? problem
-local function parse_shard(word)
-  local index, count = word:match "^(%d%d?%d?%d?)/(%d%d?%d?%d?)$"
-  index, count = tonumber(index or ""), tonumber(count or "")
-  if index and index >= 1 and index <= count then return { index = index, count = count } end
-  return nil, ("--shard takes I/N with I from 1 to N, not '%s'"):format(word)
-end
 
 ---@param word string
 ---@return integer? seconds
@@ -57,10 +47,9 @@ function run.define(parser)
   parser:option("--seed", "Seed for noise, random faults and math.random.", "1"):argname "N"
     :convert(whole_number("--seed", 0, math.maxinteger))
   parser:option("-j --jobs", "Run this many tests at a time.", "1"):argname "N":convert(whole_number("-j", 1, 256))
-  parser:option("--shard", "Run every Nth test, starting with the Ith."):argname "I/N":convert(parse_shard)
   parser:option("--timeout", "Fail a test that takes this much real time.", "5min"):argname "DURATION"
     :convert(parse_timeout)
-  parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
+  ci_flags.define(parser, "test")
   parser:option("--html", "Also write a report with plots to this file."):argname "FILE"
   parser:flag("--tap", "Print TAP instead of the usual report.")
   parser:flag("--trace", "Print each test's most recent bus traffic and events.")
@@ -112,15 +101,16 @@ end
 ---@return integer matching_count before sharding
 ---@return integer total_count
 local function select_tests(scenario_files, arguments)
-  local shard = arguments.shard or { index = 1, count = 1 }
   local selected, matching_count, total_count = {}, 0, 0
   for _, file in ipairs(scenario_files) do
     for _, test in ipairs(suite.load(file)) do
       local wanted = #arguments.filter == 0 or contains_any(test.name, arguments.filter)
       total_count = total_count + 1
       if test.load_error or (wanted and not contains_any(test.name, arguments.exclude)) then
-        if test.load_error or matching_count % shard.count == shard.index - 1 then table.insert(selected, test) end
         matching_count = matching_count + 1
+        if test.load_error or ci_flags.is_in_shard(arguments.shard, matching_count) then
+          table.insert(selected, test)
+        end
       end
     end
   end
@@ -215,12 +205,7 @@ local function check_files(arguments)
   if arguments.firmware and core.file_kind(arguments.firmware) ~= "file" then
     return ("--firmware: there is no file %s"):format(arguments.firmware)
   end
-  if arguments.junit and core.file_kind(files.directory_of(arguments.junit)) ~= "directory" then
-    return ("--junit: there is no directory %s"):format(files.directory_of(arguments.junit))
-  end
-  if arguments.junit and arguments.junit:find "%.lua$" then
-    return ("--junit takes the report's name, and will not write over %s"):format(arguments.junit)
-  end
+  return ci_flags.check(arguments)
 end
 
 ---Tries the adapter once, so that a bench that is not ready gives one message and not one for each test.

@@ -1,0 +1,45 @@
+-- The flags that `run` and `check` share for continuous integration: --shard and --junit.
+local core = require "gaugerig.core"
+local files = require "gaugerig.files"
+
+local ci_flags = {}
+
+---@class gaugerig.Shard
+---@field index integer
+---@field count integer
+
+---@param word string
+---@return gaugerig.Shard?
+---@return string? problem
+local function parse_shard(word)
+  local index, count = word:match "^(%d%d?%d?%d?)/(%d%d?%d?%d?)$"
+  index, count = tonumber(index or ""), tonumber(count or "")
+  if index and index >= 1 and index <= count then return { index = index, count = count } end
+  return nil, ("--shard takes I/N with I from 1 to N, not '%s'"):format(word)
+end
+
+---@param parser table
+---@param piece string what the command runs many of
+function ci_flags.define(parser, piece)
+  parser:option("--shard", ("Run every Nth %s, starting with the Ith."):format(piece)):argname "I/N"
+    :convert(parse_shard)
+  parser:option("--junit", "Also write JUnit XML to this file."):argname "FILE"
+end
+
+---@param shard gaugerig.Shard?
+---@param position integer from 1
+---@return boolean
+function ci_flags.is_in_shard(shard, position) return not shard or (position - shard.index) % shard.count == 0 end
+
+---@param arguments table
+---@return string? problem
+function ci_flags.check(arguments)
+  if arguments.junit and core.file_kind(files.directory_of(arguments.junit)) ~= "directory" then
+    return ("--junit: there is no directory %s"):format(files.directory_of(arguments.junit))
+  end
+  if arguments.junit and arguments.junit:find "%.lua$" then
+    return ("--junit takes the report's name, and will not write over %s"):format(arguments.junit)
+  end
+end
+
+return ci_flags
