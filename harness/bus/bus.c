@@ -175,7 +175,7 @@ static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, 
 
 bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
     bool ack = false;
-    if (!strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
+    if (!bus->aimed || !strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
         for (size_t i = 0; i < bus->device_count; i++) {
             gr_device *device = bus->devices[i];
             const bool called = address_byte == GR_I2C_GENERAL_CALL && device->chip->type->target->hears_general_call;

@@ -94,6 +94,11 @@ static inline bool gr_bus_is_held(const gr_bus *bus, const gr_held_line *line) {
     return line->until_ns > gr_bus_now_ns(bus);
 }
 
+/* Nothing stands in the way of the next byte. */
+static inline bool gr_bus_is_calm(const gr_bus *bus) {
+    return !bus->aimed && !bus->wire_error && !gr_bus_is_held(bus, &bus->sda) && !gr_bus_is_held(bus, &bus->scl);
+}
+
 /* Whatever a chip sees wrong in such a transfer is not the controller's doing. */
 static inline bool gr_bus_is_disturbed(const gr_bus *bus) {
     const unsigned only_delays = 1U << GR_FAULT_STRETCH | 1U << GR_FAULT_STUCK_SCL;

@@ -2,8 +2,6 @@
 
 #include "recording/recorder.h"
 
-#define BITS_PER_BYTE 9 /* with the ACK */
-
 /* How much longer than its own time-out a controller waits for another to finish. */
 #define QUEUE_PATIENCE_NS GR_S
 
@@ -57,11 +55,9 @@ static void wait_for_line(gr_bus *bus, const gr_held_line *line, gr_ns limit_ns)
         gr_scheduler_wait(bus->scheduler, gr_ns_min(line->until_ns, deadline_ns));
 }
 
-bool gr_pace_await(const gr_pace *pace, const gr_held_line *line) {
+bool gr_pace_sit_out(const gr_pace *pace, const gr_held_line *line) {
     gr_bus *bus = pace->bus;
     const gr_controller *controller = pace->controller;
-    if (!gr_bus_is_held(bus, line)) return true;
-
     const gr_ns start_ns = gr_bus_now_ns(bus);
     if (pace->timeout_ns == GR_NEVER && controller->on_hang) {
         wait_for_line(bus, line, GR_HANG_NS);
@@ -72,14 +68,13 @@ bool gr_pace_await(const gr_pace *pace, const gr_held_line *line) {
     return !gr_bus_is_held(bus, line);
 }
 
-int gr_pace_byte(const gr_pace *pace, bool with_start) {
+int gr_pace_clear_way(const gr_pace *pace) {
     gr_bus *bus = pace->bus;
     const int status = gr_bus_before_byte(bus);
     const bool sat_out =
         status == GR_I2C_BUS_STUCK && pace->controller->waits_for_sda && gr_pace_await(pace, &bus->sda);
     if (status != GR_I2C_OK && !sat_out) return status;
     if (!gr_pace_await(pace, &bus->scl)) return bus->position == 0 ? GR_I2C_BUS_STUCK : GR_I2C_TIMEOUT;
-    gr_scheduler_sleep(bus->scheduler, (BITS_PER_BYTE + (gr_ns)with_start) * pace->bit_ns);
     return GR_I2C_OK;
 }
 

@@ -4,6 +4,8 @@
 
 #include "bus/controller.h"
 
+#define GR_BITS_PER_BYTE 9 /* with the ACK */
+
 typedef struct gr_pace {
     gr_controller *controller;
     gr_bus *bus;
@@ -15,11 +17,22 @@ gr_pace gr_pace_of(gr_controller *controller);
 bool gr_pace_acquire(const gr_pace *pace);
 void gr_pace_release(gr_controller *controller);
 
+/* The rare halves of the two calls below. */
+bool gr_pace_sit_out(const gr_pace *pace, const gr_held_line *line);
+int gr_pace_clear_way(const gr_pace *pace);
+
 /* False if the line is still held at the time-out. */
-bool gr_pace_await(const gr_pace *pace, const gr_held_line *line);
+static inline bool gr_pace_await(const gr_pace *pace, const gr_held_line *line) {
+    return !gr_bus_is_held(pace->bus, line) || gr_pace_sit_out(pace, line);
+}
 
 /* Lets the time of one byte pass, and returns a GR_I2C_ code. An address byte has a START in front of it. */
-int gr_pace_byte(const gr_pace *pace, bool with_start);
+static inline int gr_pace_byte(const gr_pace *pace, bool with_start) {
+    const int status = gr_bus_is_calm(pace->bus) ? GR_I2C_OK : gr_pace_clear_way(pace);
+    if (status == GR_I2C_OK)
+        gr_scheduler_sleep(pace->bus->scheduler, (GR_BITS_PER_BYTE + (gr_ns)with_start) * pace->bit_ns);
+    return status;
+}
 
 /* Lets the time of a STOP pass. */
 void gr_pace_stop(const gr_pace *pace);

@@ -102,7 +102,9 @@ static bool is_addressed(const gr_controller *controller, bool for_reading) {
 }
 
 /* Nobody listens, so SDA stays high. */
-static void clock_into_silence(const gr_pace *pace) { gr_scheduler_sleep(pace->bus->scheduler, 9 * pace->bit_ns); }
+static void clock_into_silence(const gr_pace *pace) {
+    gr_scheduler_sleep(pace->bus->scheduler, GR_BITS_PER_BYTE * pace->bit_ns);
+}
 
 int gr_stream_write(gr_controller *controller, uint8_t byte) {
     const gr_pace pace = gr_pace_of(controller);

@@ -11,6 +11,9 @@
 /* makecontext passes only ints. */
 static gr_coroutine *entering;
 
+/* A sweep loads firmware thousands of times, and a new stack costs three system calls and its page faults. */
+static char *spare_mapping;
+
 static char *stack_of(const gr_coroutine *coroutine) { return coroutine->mapping + GUARD_SIZE; }
 
 static void forget_frames(const gr_coroutine *coroutine) {
@@ -18,16 +21,23 @@ static void forget_frames(const gr_coroutine *coroutine) {
 }
 
 bool gr_coroutine_init(gr_coroutine *coroutine) {
+    coroutine->mapping = spare_mapping;
+    spare_mapping = NULL;
+    if (coroutine->mapping) return true;
+
     void *mapping = mmap(NULL, GUARD_SIZE + STACK_SIZE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
     if (mapping == MAP_FAILED) return false;
-    coroutine->mapping = mapping;
-    return mprotect(stack_of(coroutine), STACK_SIZE, PROT_READ | PROT_WRITE) == 0;
+    const bool is_usable = mprotect((char *)mapping + GUARD_SIZE, STACK_SIZE, PROT_READ | PROT_WRITE) == 0;
+    if (is_usable) coroutine->mapping = mapping;
+    else munmap(mapping, GUARD_SIZE + STACK_SIZE);
+    return is_usable;
 }
 
 void gr_coroutine_free(gr_coroutine *coroutine) {
     if (!coroutine->mapping) return;
     forget_frames(coroutine);
-    munmap(coroutine->mapping, GUARD_SIZE + STACK_SIZE);
+    if (spare_mapping) munmap(spare_mapping, GUARD_SIZE + STACK_SIZE);
+    spare_mapping = coroutine->mapping;
 }
 
 static void arrive_inside(gr_coroutine *coroutine, void *fake_stack) {

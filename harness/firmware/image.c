@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <link.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/sendfile.h>
@@ -25,9 +26,16 @@ static const char *content_problem(const char *bytes, size_t size) {
     return NULL;
 }
 
+static bool is_same_version(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_size == b->st_size &&
+           a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
+}
+
 static const char *file_problem(int fd) {
+    static struct stat last_good;
     struct stat status;
     if (fstat(fd, &status) != 0) return strerror(errno);
+    if (is_same_version(&status, &last_good)) return NULL;
     if (!S_ISREG(status.st_mode)) return "it is not a file";
     if (status.st_size == 0) return "the file is empty";
 
@@ -36,6 +44,7 @@ static const char *file_problem(int fd) {
     if (bytes == MAP_FAILED) return strerror(errno);
     const char *problem = content_problem(bytes, size);
     munmap(bytes, size);
+    if (!problem) last_good = status;
     return problem;
 }
 
@@ -92,6 +101,9 @@ bool gr_image_load(gr_image *image, const char *path, gr_text *error) {
         copy = path_of(image->copy_fd);
         path = copy.text;
     }
+
+    /* Firmware shares the C library with us, but must find rand() as it is after a reset. */
+    srand(1); /* NOLINT(cert-msc32-c,cert-msc51-cpp) */
 
     struct link_map *map = NULL;
     image->handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);

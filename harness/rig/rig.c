@@ -17,22 +17,29 @@ gr_rig *gr_rig_new(uint64_t seed) {
     return rig;
 }
 
+void gr_rig_shed(gr_rig *rig, size_t kept_block_count) {
+    for (size_t i = 0; i < rig->firmware.count; i++) gr_firmware_free(rig->firmware.items[i]);
+    rig->firmware.count = 0;
+    while (rig->blocks.count > kept_block_count) free(rig->blocks.items[--rig->blocks.count]);
+    gr_violations_free(&rig->violations);
+    rig->violations = (gr_violations){0};
+}
+
 void gr_rig_free(gr_rig *rig) {
     gr_record_rig_end(rig);
-    for (size_t i = 0; i < rig->firmware.count; i++) gr_firmware_free(rig->firmware.items[i]);
-    for (size_t i = 0; i < rig->blocks.count; i++) free(rig->blocks.items[i]);
+    gr_rig_shed(rig, 0);
     free(rig->blocks.items);
     free(rig->firmware.items);
     free(rig->devices.items);
     free(rig->chip_faults.items);
-    gr_violations_free(&rig->violations);
     free(rig);
 }
 
 void *gr_rig_allocate(gr_rig *rig, size_t size) {
-    void *block = gr_allocate(size);
+    gr_block *block = gr_allocate(sizeof *block + size);
+    block->size = size;
     gr_list_add(&rig->blocks, block);
-    return block;
+    return block->bytes;
 }
 
 static bool apply_cell_settings(gr_cell_options *options, const gr_setting *settings, gr_text *error) {

@@ -8,15 +8,22 @@
 #include "rig/settings.h"
 #include "rig/violations.h"
 
+typedef struct gr_block {
+    size_t size;
+    _Alignas(max_align_t) char bytes[];
+} gr_block;
+
 typedef struct gr_rig {
     gr_clock clock;
     gr_scheduler scheduler;
     gr_bus bus;
     gr_controller controller; /* the script's */
     gr_random random;
+
+    /* A checkpoint copies what is above as plain bytes. */
     gr_violations violations;
     gr_list devices, chip_faults, firmware;
-    gr_list blocks; /* freed with the rig */
+    gr_list blocks; /* of gr_block */
 
     struct gr_plotter *plotter; /* NULL unless a report wants plots */
     gr_trace trace;
@@ -30,6 +37,9 @@ typedef struct gr_chip_sources {
 
 gr_rig *gr_rig_new(uint64_t seed);
 void gr_rig_free(gr_rig *rig);
+
+/* Frees its firmware, its violations and all but its first blocks. */
+void gr_rig_shed(gr_rig *rig, size_t kept_block_count);
 
 /* Zeroed memory that lives as long as the rig. */
 void *gr_rig_allocate(gr_rig *rig, size_t size);

@@ -43,7 +43,7 @@ static gr_task *advance_to_next_task(gr_scheduler *scheduler) {
     return task;
 }
 
-void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns) {
+void gr_scheduler_yield(gr_scheduler *scheduler, gr_ns wake_ns) {
     gr_task *self = scheduler->current;
     self->wake_ns = wake_ns;
 
@@ -57,11 +57,6 @@ void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns) {
         next->resume(next->context);
         scheduler->current = self;
     }
-}
-
-void gr_scheduler_sleep(gr_scheduler *scheduler, gr_ns duration_ns) {
-    const gr_ns end_ns = gr_clock_after(scheduler->clock, duration_ns);
-    while (scheduler->clock->now_ns < end_ns) gr_scheduler_wait(scheduler, end_ns);
 }
 
 gr_ns gr_scheduler_next_ns(const gr_scheduler *scheduler) {

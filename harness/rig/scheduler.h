@@ -31,11 +31,28 @@ void gr_scheduler_init(gr_scheduler *scheduler, gr_clock *clock);
 void gr_scheduler_add(gr_scheduler *scheduler, gr_task *task);
 void gr_scheduler_remove(gr_scheduler *scheduler, const gr_task *task);
 
+/* Fires timers and runs other tasks, until wake_ns or until something wakes the current task. */
+void gr_scheduler_yield(gr_scheduler *scheduler, gr_ns wake_ns);
+
+/* Most waits are a few bits long, and nothing else happens in them. Then the clock can simply be moved. */
+static inline bool gr_scheduler_is_quiet_until(const gr_scheduler *scheduler, gr_ns end_ns) {
+    const gr_task *only = scheduler->tasks;
+    return only == scheduler->current && !only->next && scheduler->script.wake_ns > end_ns &&
+           gr_clock_next_ns(scheduler->clock) > end_ns && !scheduler->before_step && !scheduler->on_advance;
+}
+
 /* The current task waits until wake_ns, or until something wakes it. */
-void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns);
+static inline void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns) {
+    if (wake_ns > scheduler->clock->now_ns && gr_scheduler_is_quiet_until(scheduler, wake_ns))
+        scheduler->clock->now_ns = scheduler->current->wake_ns = wake_ns;
+    else gr_scheduler_yield(scheduler, wake_ns);
+}
 
 /* The current task waits the whole duration. */
-void gr_scheduler_sleep(gr_scheduler *scheduler, gr_ns duration_ns);
+static inline void gr_scheduler_sleep(gr_scheduler *scheduler, gr_ns duration_ns) {
+    const gr_ns end_ns = gr_clock_after(scheduler->clock, duration_ns);
+    while (scheduler->clock->now_ns < end_ns) gr_scheduler_wait(scheduler, end_ns);
+}
 
 /* When a timer or firmware is next due. */
 gr_ns gr_scheduler_next_ns(const gr_scheduler *scheduler);

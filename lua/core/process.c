@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -37,10 +38,9 @@ static int pass_on_signals(lua_State *L) {
     return 0;
 }
 
-/* Returns 0 in the child, which has no input, writes to the given file, and ends with its parent or its time limit. */
+/* Returns 0 in the child, which has no input, writes to the given file, and ends with its parent. */
 static int fork_worker(lua_State *L) {
     const int output_fd = check_fd(L, 1);
-    const unsigned limit_s = (unsigned)luaL_checkinteger(L, 2);
     const pid_t parent = getpid();
     fflush(NULL);
     const pid_t child = fork();
@@ -54,9 +54,29 @@ static int fork_worker(lua_State *L) {
             _exit(EXIT_FAILURE);
         setvbuf(stdout, NULL, _IONBF, 0);
         signal(SIGALRM, SIG_DFL);
-        alarm(limit_s);
     }
     lua_pushinteger(L, child);
+    return 1;
+}
+
+/* Ends this worker after so many seconds from now. */
+static int limit_worker(lua_State *L) {
+    alarm((unsigned)luaL_checkinteger(L, 1));
+    return 0;
+}
+
+static int close_file(lua_State *L) {
+    const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+    return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
+}
+
+/* As io.tmpfile, but it needs no disk. */
+static int memory_file(lua_State *L) {
+    luaL_Stream *stream = lua_newuserdatauv(L, sizeof *stream, 0);
+    const int fd = memfd_create("gaugerig", MFD_CLOEXEC);
+    *stream = (luaL_Stream){fd < 0 ? NULL : fdopen(fd, "w+"), close_file};
+    if (!stream->f) return fail_with_errno(L);
+    luaL_setmetatable(L, LUA_FILEHANDLE);
     return 1;
 }
 
@@ -168,8 +188,18 @@ static int list_directory(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_process_functions[] = {
-    {"fork_worker", fork_worker}, {"pass_on_signals", pass_on_signals}, {"wait_worker", wait_worker},
-    {"exit_worker", exit_worker}, {"replace_process", replace_process}, {"is_terminal", is_terminal},
-    {"monotonic_s", monotonic_s}, {"process_id", process_id},           {"file_kind", file_kind},
-    {"real_path", real_path},     {"list_directory", list_directory},   {NULL, NULL},
+    {"fork_worker", fork_worker},
+    {"pass_on_signals", pass_on_signals},
+    {"wait_worker", wait_worker},
+    {"exit_worker", exit_worker},
+    {"replace_process", replace_process},
+    {"is_terminal", is_terminal},
+    {"monotonic_s", monotonic_s},
+    {"process_id", process_id},
+    {"file_kind", file_kind},
+    {"real_path", real_path},
+    {"list_directory", list_directory},
+    {"limit_worker", limit_worker},
+    {"memory_file", memory_file},
+    {NULL, NULL},
 };

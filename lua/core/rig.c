@@ -1,5 +1,6 @@
 /* A rig's life and its clock. */
 #include "core.h"
+#include "rig/checkpoint.h"
 
 int gr_lua_new_rig(lua_State *L) {
     const lua_Integer seed = luaL_checkinteger(L, 1);
@@ -40,6 +41,17 @@ static int note(lua_State *L) {
     return 0;
 }
 
+static int take_checkpoint(lua_State *L) {
+    gr_checkpoint *checkpoint = gr_checkpoint_take(gr_lua_check_rig(L));
+    lua_pushlightuserdata(L, checkpoint);
+    return checkpoint != NULL;
+}
+
+static int restore_checkpoint(lua_State *L) {
+    gr_checkpoint_restore(gr_lua_check_part(L));
+    return 0;
+}
+
 const luaL_Reg gr_lua_rig_methods[] = {
     {"close", close_rig},
     {"__gc", close_rig},
@@ -47,5 +59,7 @@ const luaL_Reg gr_lua_rig_methods[] = {
     {"next_event_ns", next_event_ns},
     {"wait_until_ns", wait_until_ns},
     {"note", note},
+    {"take_checkpoint", take_checkpoint},
+    {"restore_checkpoint", restore_checkpoint},
     {NULL, NULL},
 };

@@ -67,12 +67,21 @@ function names.of(rows)
   return list
 end
 
+---@param a any
+---@param b any
+---@return boolean
+local function prints_first(a, b) return tostring(a) < tostring(b) end
+
 ---@param map table
 ---@return any[] keys sorted by how they print
 function names.keys(map)
-  local list = {}
-  for key in pairs(map) do list[#list + 1] = key end
-  table.sort(list, function(a, b) return tostring(a) < tostring(b) end)
+  local list, count, order = {}, 0, nil
+  for key in next, map do
+    count = count + 1
+    list[count] = key
+    if type(key) ~= "string" then order = prints_first end
+  end
+  if count > 1 then table.sort(list, order) end
   return list
 end
 
@@ -80,8 +89,8 @@ end
 ---@param word any
 ---@return integer?
 function names.position(list, word)
-  for index, name in ipairs(list) do
-    if name == word then return index end
+  for index = 1, #list do
+    if list[index] == word then return index end
   end
 end
 
@@ -99,8 +108,8 @@ end
 ---@param what string
 ---@return Row
 function names.find(rows, word, what)
-  for _, row in ipairs(rows) do
-    if row.name == word then return row end
+  for index = 1, #rows do
+    if rows[index].name == word then return rows[index] end
   end
   errors.raise("%s", names.unknown(what, word, names.of(rows)))
 end

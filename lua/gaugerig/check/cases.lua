@@ -1,5 +1,6 @@
 -- Lists, runs and describes the cases of a check.
 local corruption = require "gaugerig.check.corruption"
+local fault_sets = require "gaugerig.check.fault_sets"
 local names = require "gaugerig.names"
 local points = require "gaugerig.check.points"
 local stages = require "gaugerig.check.stages"
@@ -11,28 +12,31 @@ local cases = {}
 ---@param reference gaugerig.Reference
 ---@param random_count integer
 ---@param seed integer
----@return gaugerig.Case[]
+---@return gaugerig.Sequence cases
 function cases.list(reference, random_count, seed)
-  local list, once = {}, {}
-  for _, chip in ipairs(names.keys(reference.chips)) do
+  local list, chip_names = {}, names.keys(reference.chips)
+  for _, chip in ipairs(chip_names) do
     for _, stage in ipairs(stages) do
       for _, alarm in ipairs(stage.has_alarm and reference.chips[chip].alarms or { false }) do
         table.insert(list, { stage = stage.name, chip = chip, alarm = alarm or nil })
       end
     end
-    for _, fault in ipairs(reference.chips[chip].faults) do table.insert(once, fault) end
   end
   for _, point in ipairs(reference.points) do
-    local has_crc = reference.chips[point.chip].has_crc
-    if has_crc and point.reply_count >= 2 then table.insert(list, { corrupt = point }) end
-    for _, fault in ipairs(points.faults(point, has_crc)) do table.insert(once, fault) end
+    if reference.chips[point.chip].has_crc and point.reply_count >= 2 then table.insert(list, { corrupt = point }) end
   end
-  for _, fault in ipairs(once) do table.insert(list, { faults = { fault } }) end
-  for _, fault in ipairs(once) do
-    list[#list + 1] = points.permanent(fault) and { faults = { points.permanent(fault) } }
+
+  local function faults_at(place)
+    local point = reference.points[place - #chip_names]
+    return point and points.faults(point, reference.chips[point.chip].has_crc)
+      or reference.chips[chip_names[place]].faults
   end
-  for _, faults in ipairs(points.random_sets(once, random_count, seed)) do table.insert(list, { faults = faults }) end
-  return list
+  local sets = fault_sets { place_count = #chip_names + #reference.points, faults_at = faults_at, permanent = true,
+    random_count = random_count, seed = seed }
+  return {
+    count = #list + sets.count,
+    at = function(index) return list[index] or { faults = sets.at(index - #list) } end,
+  }
 end
 
 ---@param subject gaugerig.Subject

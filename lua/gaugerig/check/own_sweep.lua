@@ -2,6 +2,7 @@
 local Rig = require "gaugerig.rig"
 local catalogue = require "gaugerig.catalogue"
 local errors = require "gaugerig.errors"
+local fault_sets = require "gaugerig.check.fault_sets"
 local forks = require "gaugerig.runner.forks"
 local knowledge_of = require "gaugerig.check.chips"
 local names = require "gaugerig.names"
@@ -77,28 +78,33 @@ local function in_forks(count, jobs, run, on_result)
 end
 
 ---@param scenario function
----@param kinds string[]?
----@return gaugerig.FaultSpec[]
-local function list_faults(scenario, kinds)
+---@param checked table its options
+---@return gaugerig.Sequence
+local function list_sets(scenario, checked)
   local clean
   in_forks(1, 1, function()
     local collect, list = points.collector(math.huge)
     local problem, rig = attempt(scenario, {}, collect)
-    local faults = {}
-    for _, point in ipairs(list) do
-      for _, fault in ipairs(points.faults(point, knowledge_of(names.find(rig._chips, point.chip, "chip")).has_crc)) do
-        if not kinds or names.position(kinds, fault.kind) then table.insert(faults, fault) end
-      end
-    end
-    return { problem = problem, faults = faults, asked = run_state.firmware_asked_for }
+    local has_crc = {}
+    for _, chip in ipairs(rig._chips) do has_crc[chip.name] = knowledge_of(chip).has_crc end
+    return { problem = problem, points = list, has_crc = has_crc, asked = run_state.firmware_asked_for }
   end, function(_, result) clean = result end)
 
   run_state.firmware_asked_for = run_state.firmware_asked_for or clean.asked or false
   if clean.problem then errors.raise("gaugerig.sweep: the scenario fails with no fault: %s", clean.problem) end
-  if #clean.faults == 0 then
+  local function faults_at(place)
+    local point, faults = clean.points[place], {}
+    for _, fault in ipairs(points.faults(point, clean.has_crc[point.chip])) do
+      if not checked.kinds or names.position(checked.kinds, fault.kind) then table.insert(faults, fault) end
+    end
+    return faults
+  end
+  local sets = fault_sets { place_count = #clean.points, faults_at = faults_at, permanent = checked.permanent ~= 0,
+    random_count = checked.random or 0, seed = run_state.seed }
+  if sets.count == 0 then
     errors.raise "gaugerig.sweep: no firmware on the rig made a transfer that a fault could strike"
   end
-  return clean.faults
+  return sets
 end
 
 ---@param scenario function
@@ -131,25 +137,19 @@ return function(scenario, settings)
   if checked.kinds and type(checked.kinds) ~= "table" then errors.raise "gaugerig.sweep: kinds must be a list" end
   for _, kind in ipairs(checked.kinds or {}) do names.index(catalogue.fault_kinds, kind, "fault kind") end
 
-  local faults, sets, groups, by_shape = list_faults(scenario, checked.kinds), {}, {}, {}
-  for index, fault in ipairs(faults) do sets[index] = { fault } end
-  for _, fault in ipairs(checked.permanent ~= 0 and faults or {}) do
-    sets[#sets + 1] = points.permanent(fault) and { points.permanent(fault) }
-  end
-  for _, set in ipairs(points.random_sets(faults, checked.random or 0, run_state.seed)) do table.insert(sets, set) end
-
-  in_forks(#sets, checked.jobs or 1, function(index) return { problem = attempt(scenario, sets[index]) } end,
+  local sets, groups, by_shape = list_sets(scenario, checked), {}, {}
+  in_forks(sets.count, checked.jobs or 1, function(index) return { problem = attempt(scenario, sets.at(index)) } end,
     function(index, result)
     if not result.problem then return end
     local shape = (result.problem:match "^[^\n]-:%d+:" or "") .. result.problem:match "[^\n]*":gsub("[%d.]+", "#")
     if not by_shape[shape] then
-      by_shape[shape] = { problem = result.problem, faults = sets[index], count = 0 }
+      by_shape[shape] = { problem = result.problem, faults = sets.at(index), count = 0 }
       table.insert(groups, by_shape[shape])
     end
     by_shape[shape].count = by_shape[shape].count + 1
   end)
 
   for index, group in ipairs(groups) do groups[index] = describe(scenario, group) end
-  if #groups > 0 then errors.raise("the sweep of %d cases found:\n%s", #sets, table.concat(groups, "\n")) end
-  return #sets
+  if #groups > 0 then errors.raise("the sweep of %d cases found:\n%s", sets.count, table.concat(groups, "\n")) end
+  return sets.count
 end

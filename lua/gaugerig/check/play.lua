@@ -2,7 +2,6 @@
 local Rig = require "gaugerig.rig"
 local knowledge_of = require "gaugerig.check.chips"
 local names = require "gaugerig.names"
-local points = require "gaugerig.check.points"
 local ready_rig = require "gaugerig.ready_rig"
 local recording = require "gaugerig.report.html.recording"
 
@@ -20,14 +19,16 @@ local recording = require "gaugerig.report.html.recording"
 ---@field fw gaugerig.Firmware
 ---@field chips gaugerig.Chip[] those on the bus
 ---@field faults gaugerig.Fault[]
----@field seen_s table<string, number> when each kind of transfer last succeeded
+---@field seen_s table<integer, number> when each kind of transfer last succeeded; see describe_kind
 ---@field last_transfer_s number
 ---@field writes gaugerig.Transfer[] those that were ACKed
+---@field writes_from_s number earlier ones are left out
 ---@field watched string[] each value that a watched variable had between slices
 ---@field on_transfer fun(transfer: gaugerig.Transfer)?
 ---@field slice_s number short enough for the trace to hold a slice's events
 ---@field failure string?
 ---@field _subject gaugerig.Subject
+---@field _checkpoint lightuserdata?
 ---@field _event_count integer
 local Play = {}
 Play.__index = Play
@@ -35,27 +36,50 @@ Play.__index = Play
 -- Chips are ready before the firmware boots; one stage tests the other order.
 local WARM_UP = "2s"
 local EVENTS_PER_SLICE = 500
+local NONE = {}
+
+---@alias gaugerig.WarmRig { rig: gaugerig.Rig, checkpoint: lightuserdata? }
+
+-- Building a rig takes longer than most cases do, so each play hands its own on, rewound.
+---@type table<gaugerig.Subject, gaugerig.WarmRig[]>
+local spare_rigs = setmetatable({}, { __mode = "k" })
+
+---@param subject gaugerig.Subject
+---@return gaugerig.WarmRig
+local function warm_rig(subject)
+  spare_rigs[subject] = spare_rigs[subject] or {}
+  local spare = table.remove(spare_rigs[subject])
+  if spare then return spare end
+  local rig = ready_rig(recording.start(Rig.new(subject.seed)), subject.chips, subject.rig)
+  rig:run(WARM_UP)
+  return { rig = rig, checkpoint = rig._core:take_checkpoint() }
+end
 
 ---@param subject gaugerig.Subject
 ---@param faults gaugerig.FaultSpec[]?
 ---@return gaugerig.Play
 function Play.new(subject, faults)
-  local rig = ready_rig(recording.start(Rig.new(subject.seed)), subject.chips, subject.rig)
+  local warm = warm_rig(subject)
+  local rig = warm.rig
   local play = setmetatable({ rig = rig, chips = {}, faults = {}, seen_s = {}, writes = {}, watched = {},
-    slice_s = 0.05, last_transfer_s = 0,
-    _subject = subject, _event_count = 0 }, Play)
+    slice_s = 0.05, last_transfer_s = 0, writes_from_s = 0,
+    _subject = subject, _checkpoint = warm.checkpoint, _event_count = 0 }, Play)
   for _, chip in ipairs(rig._chips) do
     if chip._type.on_bus then table.insert(play.chips, chip) end
   end
-  rig:run(WARM_UP)
-  for index, spec in ipairs(faults or {}) do play.faults[index] = rig:inject(spec) end
+  for index, spec in ipairs(faults or NONE) do play.faults[index] = rig:inject(spec) end
   play.fw = rig:firmware(subject.firmware, { args = subject.args })
   return play
 end
 
 function Play:__close()
-  recording.keep_play(self.rig)
-  self.rig._core:close()
+  local rig = self.rig
+  recording.keep_play(rig)
+  -- Firmware that crashed may have written anywhere.
+  if self.failure or not self._checkpoint then return rig._core:close() end
+  rig._core:restore_checkpoint(self._checkpoint)
+  rig._faults, rig._firmware = {}, {}
+  table.insert(spare_rigs[self._subject], { rig = rig, checkpoint = self._checkpoint })
 end
 
 ---@return number
@@ -65,35 +89,46 @@ function Play:now_s() return self.rig:now_s() end
 ---@return gaugerig.Chip
 function Play:chip(name) return names.find(self.chips, name, "chip on this rig") end
 
-function Play:_record()
-  local transfers, event_count = self.rig._core:transfers(self._event_count)
-  local new_count = event_count - self._event_count
-  self._event_count = event_count
-  if new_count > 2 * EVENTS_PER_SLICE then self.slice_s = self.slice_s / 2 end
-  if new_count < EVENTS_PER_SLICE / 2 then self.slice_s = self.slice_s * 2 end
-  for _, transfer in ipairs(transfers) do
-    if self.on_transfer then self.on_transfer(transfer) end
-    if transfer.source == "firmware" and transfer.status == "ok" and transfer.chip then
-      self.seen_s[points.signature(transfer)], self.last_transfer_s = transfer.time_s, transfer.time_s
-      if transfer.direction == "write" then table.insert(self.writes, transfer) end
+---@param kind integer a key of seen_s
+---@return string chip
+---@return "read"|"write"
+---@return string? register
+function Play:describe_kind(kind)
+  for _, chip in ipairs(self.chips) do
+    if chip.address == (kind & 0xFF) >> 1 then
+      return chip.name, kind & 1 == 1 and "read" or "write", kind > 0xFF and chip:_register((kind >> 8) - 1).name or nil
     end
   end
-  for _, name in ipairs(self._subject.watch or {}) do
+end
+
+---@return integer new_count of events
+function Play:_record()
+  local core, earlier_count = self.rig._core, self._event_count
+  if self.on_transfer then
+    for _, transfer in ipairs(core:transfers(earlier_count)) do self.on_transfer(transfer) end
+  end
+  local event_count, last_s = core:note_activity(earlier_count, self.seen_s, self.writes, self.writes_from_s)
+  self._event_count, self.last_transfer_s = event_count, math.max(self.last_transfer_s, last_s)
+  for _, name in ipairs(self._subject.watch or NONE) do
     local bytes = self.rig._core:firmware_variable(self.fw._handle, name) or self.fw:get(name)
     table.insert(self.watched, name .. "=" .. bytes:gsub(".", function(c) return ("%02X"):format(c:byte()) end))
   end
+  return event_count - earlier_count
 end
 
 ---Time stops for good when the firmware dies.
 ---@param length_s number
 function Play:run(length_s)
   local core = self.rig._core
-  local end_ns = core:now_ns() + math.ceil(length_s * 1e9)
-  while not self.failure and core:now_ns() < end_ns do
-    self.slice_s = math.max(math.min(self.slice_s, length_s), 1e-3)
-    core:wait_until_ns(math.min(core:now_ns() + math.floor(self.slice_s * 1e9), end_ns))
-    self.failure = self.fw:_failure()
-    if not self.failure then self:_record() end
+  local now_ns = core:now_ns()
+  local end_ns = now_ns + math.ceil(length_s * 1e9)
+  while not self.failure and now_ns < end_ns do
+    local slice_end_ns = now_ns + math.floor(self.slice_s * 1e9)
+    core:wait_until_ns(math.min(slice_end_ns, end_ns))
+    now_ns, self.failure = core:now_ns(), self.fw:_failure()
+    local new_count = self.failure and 0 or self:_record()
+    if new_count > 2 * EVENTS_PER_SLICE then self.slice_s = math.max(self.slice_s / 2, 1e-3) end
+    if new_count < EVENTS_PER_SLICE / 2 and now_ns == slice_end_ns then self.slice_s = self.slice_s * 2 end
   end
 end
 
@@ -110,12 +145,10 @@ function Play:run_until(limit_s, step_s, condition)
   return true
 end
 
----@return table<string, any> values by "chip.setting"
+---@return table<string, table<string, any>> values by chip, then by setting
 function Play:settings()
   local values = {}
-  for _, chip in ipairs(self.chips) do
-    for name, value in pairs(knowledge_of(chip).settings(chip)) do values[chip.name .. "." .. name] = value end
-  end
+  for _, chip in ipairs(self.chips) do values[chip.name] = knowledge_of(chip).settings(chip) end
   return values
 end
 

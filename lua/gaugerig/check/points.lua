@@ -14,7 +14,7 @@ local LEADING_BYTES = 4
 
 ---@param transfer gaugerig.Transfer
 ---@return string
-function points.signature(transfer)
+local function signature_of(transfer)
   return ("%s %s %s"):format(transfer.chip, transfer.direction, transfer.register or "")
 end
 
@@ -26,7 +26,7 @@ function points.collector(repeats)
   local list, counts, taken_counts = {}, {}, {}
   return function(transfer)
     if not transfer.chip then return end
-    local signature, any_register = points.signature(transfer), transfer.chip .. transfer.direction
+    local signature, any_register = signature_of(transfer), transfer.chip .. transfer.direction
     counts[signature], counts[any_register] = (counts[signature] or 0) + 1, (counts[any_register] or 0) + 1
     if transfer.source ~= "firmware" or transfer.status ~= "ok" then return end
     local bytes = signature .. #transfer.reply .. " "
@@ -110,23 +110,6 @@ function points.describe(fault)
     or ("%s, occasion %d"):format(fault.chip or "any chip", fault.nth or 1)
   return ("%s%s %s %s"):format(fault.kind, fault.byte and " at byte " .. fault.byte or "",
     fault.times == "forever" and "from" or "in", place)
-end
-
----Cases of two to four faults.
----@param faults gaugerig.FaultSpec[]
----@param count integer
----@param seed integer
----@return gaugerig.FaultSpec[][]
-function points.random_sets(faults, count, seed)
-  local sets = {}
-  math.randomseed(seed)
-  for index = 1, #faults > 0 and count or 0 do
-    -- Faults that are near each other are likelier to meet in one recovery.
-    local centre, set = math.random(#faults), {}
-    for slot = 1, math.random(2, 4) do set[slot] = faults[(centre + math.random(-60, 60)) % #faults + 1] end
-    sets[index] = set
-  end
-  return sets
 end
 
 ---Drops each fault without which the case still fails.

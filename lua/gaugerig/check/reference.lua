@@ -19,13 +19,14 @@ local points = require "gaugerig.check.points"
 ---@field findings gaugerig.Finding[]
 ---@field warnings string[]
 ---@field is_usable boolean it ran, and addressed a chip
+---@field is_in_process boolean a host build, and not a program or an image
 ---@field length_s number
 ---@field period_s number
 ---@field patience_s number
 ---@field chips table<string, gaugerig.ChipHabits>
 ---@field points gaugerig.Point[]
----@field steady string[] the kinds of transfer that keep coming
----@field settings table<string, any> those that stay put
+---@field steady integer[] the kinds of transfer that keep coming
+---@field settings table<string, table<string, any>> by chip: those that stay put
 ---@field rules table<string, table> broken with no fault
 ---@field zeros table<string, integer[]> by kind of line: which numbers are 0
 ---@field shapes table<string, true>
@@ -71,7 +72,7 @@ local function learn_pace(play, reference, collect)
     for third = 1, 3 do
       play:run(math.max(start_s + horizon_s * third / 3 - play:now_s(), 0))
       thirds[third] = { settings = play:settings(), end_s = play:now_s(), seen_s = {} }
-      for signature, time_s in pairs(play.seen_s) do thirds[third].seen_s[signature] = time_s end
+      for kind, time_s in pairs(play.seen_s) do thirds[third].seen_s[kind] = time_s end
     end
     reference.length_s = horizon_s
     local next_real_s = (core.monotonic_s() - real_start_s) * (horizons_s[index + 1] or 0) / horizon_s
@@ -87,13 +88,14 @@ local function learn_pace(play, reference, collect)
     reference.chips[chip.name] = seen and { period_s = goes_on and math.max(seen.gap_s, 0.01) or nil }
     reference.period_s = math.max(reference.period_s, goes_on and seen.gap_s or 0)
   end
-  for _, signature in ipairs(names.keys(play.seen_s)) do
-    if (thirds[2].seen_s[signature] or 0) > thirds[1].end_s and play.seen_s[signature] > thirds[2].end_s then
-      table.insert(reference.steady, signature)
+  for _, kind in ipairs(names.keys(play.seen_s)) do
+    if (thirds[2].seen_s[kind] or 0) > thirds[1].end_s and play.seen_s[kind] > thirds[2].end_s then
+      table.insert(reference.steady, kind)
     end
   end
-  for name, value in pairs(thirds[3].settings) do
-    reference.settings[name] = thirds[2].settings[name] == value and value or nil
+  reference.settings = thirds[3].settings
+  for chip, values in pairs(reference.settings) do
+    for name, value in pairs(values) do values[name] = thirds[2].settings[chip][name] == value and value or nil end
   end
   if reference.period_s == 0 then
     -- It does its work once, so the runs need to last only that long.
@@ -183,6 +185,7 @@ return function(subject, repeats)
   local play <close> = Play.new(subject)
   local reference = {
     findings = {}, warnings = {}, chips = {}, steady = {}, settings = {}, harms = {}, registers = {}, period_s = 0,
+    is_in_process = play.fw._kind == "library",
   }
   local collect
   collect, reference.points = points.collector(repeats)

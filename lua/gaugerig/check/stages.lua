@@ -92,7 +92,10 @@ local function raise_alarm(play, chip, reference, name, is_unheard)
   -- Firmware that goes by the pin alone need not clear a flag.
   local function uncleared()
     local register = knowledge.latched and knowledge.latched(chip)
-    return register and names.position(reference.steady, ("%s read %s"):format(chip.name, register)) and register
+    for _, kind in ipairs(register and reference.steady or {}) do
+      local chip_name, direction, read = play:describe_kind(kind)
+      if chip_name == chip.name and direction == "read" and read == register then return register end
+    end
   end
   if play:run_until(reference.patience_s, reference.period_s, function() return not uncleared() end) then return nil end
   return {

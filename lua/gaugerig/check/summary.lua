@@ -29,7 +29,7 @@ end
 
 ---@param reference gaugerig.Reference
 ---@param rig gaugerig.Rig
----@param tally { reached_count: integer, case_count: integer, rules: table<string, true> }
+---@param tally gaugerig.Tally
 ---@return string
 function summary.coverage(reference, rig, tally)
   local register_count, rule_count = 0, 0

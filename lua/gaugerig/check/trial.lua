@@ -60,24 +60,33 @@ end
 
 ---@param play gaugerig.Play
 ---@param reference gaugerig.Reference
+---@return string? problem about the first, by name
+local function find_changed_setting(play, reference)
+  local first
+  for chip, values in pairs(play:settings()) do
+    for name, usual in pairs(reference.settings[chip]) do
+      local problem = values[name] ~= usual
+        and ("%s.%s is %s, and not %s as usual"):format(chip, name, values[name], usual)
+      if problem and (not first or problem < first) then first = problem end
+    end
+  end
+  return first
+end
+
+---@param play gaugerig.Play
+---@param reference gaugerig.Reference
 ---@param since_s number
 ---@return string? problem
 ---@return "stalls"|"settings"|nil kind
 local function why_not_recovered(play, reference, since_s)
-  for _, signature in ipairs(reference.steady) do
-    if (play.seen_s[signature] or -1) < since_s then
-      local chip, direction, register = signature:match "(%S+) (%S+) (.*)"
-      return ("it no longer %ss %s"):format(direction, register ~= "" and chip .. "." .. register or "the " .. chip),
-        "stalls"
+  for _, kind in ipairs(reference.steady) do
+    if (play.seen_s[kind] or -1) < since_s then
+      local chip, direction, register = play:describe_kind(kind)
+      return ("it no longer %ss %s"):format(direction, register and chip .. "." .. register or "the " .. chip), "stalls"
     end
   end
-  local settings = play:settings()
-  for _, name in ipairs(names.keys(reference.settings)) do
-    -- Firmware that does its work once and then nothing has no later chance.
-    if settings[name] ~= reference.settings[name] and #reference.steady > 0 then
-      return ("%s is %s, and not %s as usual"):format(name, settings[name], reference.settings[name]), "settings"
-    end
-  end
+  -- Firmware that does its work once and then nothing has no later chance.
+  return #reference.steady > 0 and find_changed_setting(play, reference) or nil, "settings"
 end
 
 ---@param play gaugerig.Play
@@ -86,7 +95,7 @@ end
 ---@return gaugerig.Finding?
 local function find_harm(play, reference, about)
   -- A chip that was reset, or is being set up for the first time, has nothing to lose.
-  if about.resets_chip or about.since_s < reference.length_s / 2 then return nil end
+  if about.resets_chip or about.since_s < play.writes_from_s then return nil end
   for _, write in ipairs(play.writes) do
     local knowledge = knowledge_of(play:chip(write.chip))
     local harm = write.time_s >= about.since_s and knowledge.harm and knowledge.harm(write)
@@ -142,9 +151,11 @@ end
 local function judge(play, reference, about)
   local end_s, period_s = play:now_s(), reference.period_s
   play:run(#reference.steady > 0 and period_s or reference.length_s)
-  play:run_until(reference.patience_s, math.max(period_s, reference.patience_s / 100),
-    function() return not why_not_recovered(play, reference, end_s) end)
-  local problem, kind = why_not_recovered(play, reference, end_s)
+  local problem, kind
+  play:run_until(reference.patience_s, math.max(period_s, reference.patience_s / 100), function()
+    problem, kind = why_not_recovered(play, reference, end_s)
+    return not problem
+  end)
   local waited_s, excused = play:now_s() - end_s, about.is_silent and play:broken_rules "error" or {}
   play:run(1.5 * period_s)
 
@@ -199,6 +210,7 @@ end
 ---@return string trace
 return function(subject, reference, case)
   local play <close> = Play.new(subject, case.faults)
+  play.writes_from_s = reference.length_s / 2
   local about, finding
   if case.stage then
     local stage = names.find(stages, case.stage, "stage")

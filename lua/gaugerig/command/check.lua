@@ -7,28 +7,18 @@ local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
-local forks = require "gaugerig.runner.forks"
 local html_check = require "gaugerig.report.html.check"
 local html_page = require "gaugerig.report.html.page"
 local junit = require "gaugerig.check.junit"
 local learn = require "gaugerig.check.reference"
-local points = require "gaugerig.check.points"
-local progress = require "gaugerig.check.progress"
 local rig_flags = require "gaugerig.command.rig_flags"
 local scenario_file = require "gaugerig.check.scenario_file"
 local shell = require "gaugerig.shell"
 local summary = require "gaugerig.check.summary"
+local sweep = require "gaugerig.check.sweep"
 local whole_number = require "gaugerig.command.whole_number"
 
 local check = { summary = "Find bugs in firmware, with no scenario." }
-
-local CASE_TIMEOUT_S = 900
-
----@class gaugerig.Group
----@field finding gaugerig.Finding
----@field case gaugerig.Case
----@field count integer
----@field repeat_command string? if it is new
 
 ---@param parser table
 function check.define(parser)
@@ -49,84 +39,6 @@ function check.define(parser)
   number("--random", "Also try this many cases with several faults.", "0", 0, 10000000)
   number("--seed", "Seed for those.", "1", 0, math.maxinteger)
   number("-j --jobs", "Run this many cases at a time.", "1", 1, 256)
-end
-
----Firmware runs only in children, so that nothing which it does can reach another case.
----@param count integer
----@param jobs integer
----@param run fun(index: integer): table
----@param on_result fun(index: integer, result: table)
-local function in_forks(count, jobs, run, on_result)
-  forks.run { count = count, jobs = jobs, timeout_s = CASE_TIMEOUT_S, on_result = on_result,
-    run = function(index)
-      local ok, result = pcall(run, index)
-      return ok and result or { problem = tostring(result) }
-    end,
-    failed = function(message) return { reached = true,
-      finding = { id = "crash", text = "It crashed: " .. message .. "." } } end }
-end
-
----@param run fun(): table
----@return table
-local function in_fork(run)
-  local outcome
-  in_forks(1, 1, run, function(_, result) outcome = result end)
-  if outcome.problem then errors.raise("%s", outcome.problem) end
-  return outcome
-end
-
----Firmware that gives up at any failed transfer has one bug, whatever made the transfer fail.
----@param id string
----@return string
-local function general_id(id)
-  return (id:gsub("^stalls_after_.*", "stalls_after_failed_transfer")
-    :gsub("^settings_after_stuck_sda", "settings_after_failed_transfer")
-    :gsub("^settings_after_held_clock", "settings_after_failed_transfer"))
-end
-
----@param subject gaugerig.Subject
----@param reference gaugerig.Reference
----@param list gaugerig.Case[]
----@param jobs integer
----@return gaugerig.Group[] groups
----@return table tally
-local function sweep(subject, reference, list, jobs)
-  local groups, by_id, show = {}, {}, progress(#list)
-  local tally = { case_count = #list, reached_count = 0, clean_count = 0, rules = {} }
-  local function add(finding, case)
-    local general = general_id(finding.id)
-    finding = by_id[general] and by_id[general].finding or finding
-    if not by_id[finding.id] then
-      by_id[finding.id] = { finding = finding, case = case, count = 0 }
-      table.insert(groups, by_id[finding.id])
-    end
-    by_id[finding.id].count = by_id[finding.id].count + 1
-  end
-  local function outcome_of(faults)
-    return in_fork(function() return (cases.run(subject, reference, { faults = faults })) end)
-  end
-
-  for _, finding in ipairs(reference.findings) do add(finding, {}) end
-  in_forks(#list, jobs, function(index) return (cases.run(subject, reference, list[index])) end,
-    function(index, outcome)
-    local case, finding = list[index], outcome.finding
-    if outcome.problem then errors.raise("%s: %s", cases.describe(case), outcome.problem) end
-    tally.reached_count = tally.reached_count + (outcome.reached and 1 or 0)
-    tally.clean_count = tally.clean_count + (finding and 0 or 1)
-    for _, rule in ipairs(outcome.rules or {}) do tally.rules[rule] = true end
-    case.reached, case.finding_id = outcome.reached, finding and finding.id
-    if finding and not (case.faults and #case.faults > 1) then add(finding, case) end
-    show(index)
-  end)
-
-  for _, case in ipairs(list) do
-    if case.finding_id and case.faults and #case.faults > 1 then
-      local faults = points.shrink(case.faults, function(fewer) return outcome_of(fewer).finding ~= nil end)
-      local finding = outcome_of(faults).finding
-      if finding then add(finding, { faults = faults }) end
-    end
-  end
-  return groups, tally
 end
 
 ---@param directory string
@@ -169,20 +81,18 @@ local function run_check(arguments)
   if arguments.baseline and (core.file_kind(arguments.baseline) or not arguments.accept) then
     accepted, baseline_text = baseline.read(arguments.baseline)
   end
-  local reference = in_fork(function() return learn(subject, math.max(arguments.repeats, 1)) end)
+  local reference = sweep.in_fork(function() return learn(subject, math.max(arguments.repeats, 1)) end)
   reference.findings = reference.findings or { reference.finding }
   if arguments.repeats == 0 then reference.points = {} end
-  local list = {}
-  for position, case in ipairs(reference.is_usable and cases.list(reference, arguments.random, arguments.seed) or {}) do
-    if ci_flags.is_in_shard(arguments.shard, position) then table.insert(list, case) end
-  end
-  local groups, tally = sweep(subject, reference, list, arguments.jobs)
+  local list = reference.is_usable and cases.list(reference, arguments.random, arguments.seed) or { count = 0 }
+  local played = arguments.html and {}
+  local groups, tally = sweep.run(subject, reference, ci_flags.share(arguments.shard, list), arguments.jobs, played)
 
   local new = {}
   for _, group in ipairs(groups) do
     local id = group.finding.id
     -- The case that shows the general form may be in another shard.
-    if arguments.shard then accepted[id] = accepted[id] or accepted[general_id(id)] end
+    if arguments.shard then accepted[id] = accepted[id] or accepted[sweep.general_id(id)] end
     print(("%s  %s, %s%s"):format(accepted[id] and "known" or "FOUND", id, cases.describe(group.case),
       group.count > 1 and (", and in %d more cases"):format(group.count - 1) or ""))
     if not accepted[id] then
@@ -199,8 +109,8 @@ local function run_check(arguments)
   end
   print(("%d new finding%s%s."):format(#new, #new == 1 and "" or "s", #groups > #new
     and (", %d known"):format(#groups - #new) or ""))
-  local finished = { subject = subject, rig = rig, reference = reference, list = list, groups = groups,
-    tally = tally, accepted = accepted, in_fork = in_fork }
+  local finished = { subject = subject, rig = rig, reference = reference, list = played, groups = groups,
+    tally = tally, accepted = accepted }
   if arguments.junit then junit(arguments.junit, finished, arguments.shard) end
   if arguments.html then html_check(arguments.html, finished) end
 

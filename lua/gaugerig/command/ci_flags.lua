@@ -31,6 +31,17 @@ end
 ---@return boolean
 function ci_flags.is_in_shard(shard, position) return not shard or (position - shard.index) % shard.count == 0 end
 
+---@param shard gaugerig.Shard?
+---@param all gaugerig.Sequence
+---@return gaugerig.Sequence
+function ci_flags.share(shard, all)
+  if not shard then return all end
+  return {
+    count = (all.count - shard.index) // shard.count + 1,
+    at = function(index) return all.at(shard.index + (index - 1) * shard.count) end,
+  }
+end
+
 ---@param arguments table
 ---@return string? problem
 function ci_flags.check(arguments)

@@ -1,5 +1,4 @@
--- Does numbered pieces of work, each in a process of its own and several at a time, and hands back the results in
--- order.
+-- Does numbered pieces of work in child processes, several at a time, and hands back the results in order.
 local core = require "gaugerig.core"
 
 local forks = {}
@@ -7,11 +6,20 @@ local forks = {}
 ---@class gaugerig.ForkedWork
 ---@field count integer
 ---@field jobs integer
----@field timeout_s integer
+---@field timeout_s integer for each piece
 ---@field run fun(index: integer): table in the child
 ---@field failed fun(message: string): table the result if that raises or dies
 ---@field without_fork (fun(index: integer): table?)?
 ---@field on_result fun(index: integer, result: table)
+---@field batch_size integer? how many pieces may share a process; one by default
+---@field needs_own_process (fun(result: table): boolean)? in a batch, such a result counts only from a fresh process
+
+---@class gaugerig.Worker
+---@field first integer
+---@field last integer
+---@field output file*?
+---@field report file*?
+---@field start_s number?
 
 local OUTPUT_LIMIT = 1 << 20
 
@@ -36,21 +44,31 @@ local function read_back(file, limit)
   return skipped > 0 and ("(%d earlier bytes)\n%s"):format(skipped, text) or text
 end
 
+---Whatever this leaves unreported is started again, in another process.
 ---@param work gaugerig.ForkedWork
----@param index integer
----@return integer pid
----@return table worker
-local function start(work, index)
-  local worker = {
-    index = index, output = assert(io.tmpfile()), report = assert(io.tmpfile()), start_s = core.monotonic_s(),
-  }
-  local pid = assert(core.fork_worker(worker.output, work.timeout_s))
-  if pid == 0 then
+---@param worker gaugerig.Worker
+local function work_through(work, worker)
+  for index = worker.first, worker.last do
+    core.limit_worker(work.timeout_s)
     local ok, result = xpcall(work.run, debug.traceback, index)
-    worker.report:write(serialise(ok and result or work.failed(tostring(result))))
+    local is_last = not ok or (work.needs_own_process and work.needs_own_process(result))
+    if is_last and index > worker.first then return end
+    worker.report:write(serialise(ok and result or work.failed(tostring(result))), ","):flush()
+    if is_last then return end
+  end
+end
+
+---@param work gaugerig.ForkedWork
+---@param worker gaugerig.Worker
+---@return integer pid
+local function start(work, worker)
+  worker.output, worker.report, worker.start_s = assert(io.tmpfile()), assert(core.memory_file()), core.monotonic_s()
+  local pid = assert(core.fork_worker(worker.output))
+  if pid == 0 then
+    pcall(work_through, work, worker)
     core.exit_worker()
   end
-  return pid, worker
+  return pid
 end
 
 local endings = {
@@ -60,17 +78,17 @@ local endings = {
 }
 
 ---@param work gaugerig.ForkedWork
----@param worker table
+---@param worker gaugerig.Worker
 ---@param ending "exit"|"signal"|"timeout"
 ---@param detail string|integer
----@return table
+---@return table[] results at least one
 local function collect(work, worker, ending, detail)
-  local chunk = load("return " .. read_back(worker.report), "=result", "t", {})
-  local result = chunk and chunk()
-    or work.failed(endings[ending]:format(ending == "timeout" and work.timeout_s or detail))
-  result.output = read_back(worker.output, OUTPUT_LIMIT)
-  result.elapsed_s = core.monotonic_s() - worker.start_s
-  return result
+  local chunk = load("return {" .. read_back(worker.report) .. "}", "=result", "t", {})
+  local results = chunk and chunk() or {}
+  results[1] = results[1] or work.failed(endings[ending]:format(ending == "timeout" and work.timeout_s or detail))
+  results[1].output = read_back(worker.output, OUTPUT_LIMIT)
+  results[1].elapsed_s = core.monotonic_s() - worker.start_s
+  return results
 end
 
 ---@param work gaugerig.ForkedWork
@@ -80,17 +98,25 @@ function forks.run(work)
   for index = 1, work.count do
     while not results[index] do
       if started_count < work.count and running_count < work.jobs then
-        started_count = started_count + 1
-        results[started_count] = work.without_fork and work.without_fork(started_count)
-        if not results[started_count] then
-          local pid, worker = start(work, started_count)
-          workers[pid], running_count = worker, running_count + 1
+        local first = started_count + 1
+        results[first] = work.without_fork and work.without_fork(first)
+        started_count = results[first] and first or math.min(started_count + (work.batch_size or 1), work.count)
+        if not results[first] then
+          local worker = { first = first, last = started_count }
+          workers[start(work, worker)], running_count = worker, running_count + 1
         end
       else
         local pid, ending, detail = assert(core.wait_worker())
-        if workers[pid] then
-          results[workers[pid].index] = collect(work, workers[pid], ending, detail)
-          workers[pid], running_count = nil, running_count - 1
+        local worker = workers[pid]
+        if worker then
+          local done = collect(work, worker, ending, detail)
+          table.move(done, 1, #done, worker.first, results)
+          workers[pid], worker.first = nil, worker.first + #done
+          if worker.first <= worker.last then
+            workers[start(work, worker)] = worker
+          else
+            running_count = running_count - 1
+          end
         end
       end
     end

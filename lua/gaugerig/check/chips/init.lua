@@ -41,9 +41,11 @@ local plain = {
 local families = { lc709205f = "lc709205f", lc709204f = "lc709205f", lc709203f = "lc709205f", bq35100 = "bq35100",
   ads7142 = "ads7142" }
 
+local inherits_plain = { __index = plain }
+
 ---@param chip gaugerig.Chip
 ---@return gaugerig.ChipKnowledge
 return function(chip)
   local family = families[chip._type.name]
-  return family and setmetatable(require("gaugerig.check.chips." .. family), { __index = plain }) or plain
+  return family and setmetatable(require("gaugerig.check.chips." .. family), inherits_plain) or plain
 end

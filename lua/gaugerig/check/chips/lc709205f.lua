@@ -1,5 +1,3 @@
-local names = require "gaugerig.names"
-
 local knowledge = { has_crc = true }
 
 local ZERO_C_DK, ALARM_FLAGS, RESTART = 2732, 0xBF00, 0xAA55
@@ -11,10 +9,20 @@ local setting_names = {
   "alarm_over_charging_current", "alarm_over_discharging_current",
 }
 
+---@type table<gaugerig.ChipType, table<string, integer>>
+local codes_of = setmetatable({}, { __index = function(known, chip_type)
+  known[chip_type] = {}
+  for _, row in ipairs(chip_type.registers) do known[chip_type][row.name] = row.code end
+  return known[chip_type]
+end })
+
 ---@param chip gaugerig.Chip
 ---@param name string
 ---@return integer? nil on a part that lacks the register
-local function peek(chip, name) return names.position(names.of(chip._type.registers), name) and chip:peek(name) end
+local function peek(chip, name)
+  local code = codes_of[chip._type][name]
+  return code and chip._rig._core:peek_register(chip._handle, code)
+end
 
 ---@param chip gaugerig.Chip
 ---@return table<string, integer>

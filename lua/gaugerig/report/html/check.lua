@@ -6,6 +6,7 @@ local learn = require "gaugerig.check.reference"
 local page = require "gaugerig.report.html.page"
 local recording = require "gaugerig.report.html.recording"
 local summary = require "gaugerig.check.summary"
+local sweep = require "gaugerig.check.sweep"
 
 ---@class gaugerig.FinishedCheck
 ---@field subject gaugerig.Subject
@@ -13,15 +14,14 @@ local summary = require "gaugerig.check.summary"
 ---@field reference gaugerig.Reference
 ---@field list gaugerig.Case[]
 ---@field groups gaugerig.Group[]
----@field tally table
+---@field tally gaugerig.Tally
 ---@field accepted table<string, any> by the finding's id
----@field in_fork fun(run: fun(): table): table
 
 ---@param check gaugerig.FinishedCheck
 ---@param case gaugerig.Case empty for a finding that needs no fault
 ---@return gaugerig.Recording[] recordings none if the case kills its process
 local function record(check, case)
-  return check.in_fork(function()
+  return sweep.in_fork(function()
     recording.enable()
     if next(case) then cases.run(check.subject, check.reference, case) else learn(check.subject, 1) end
     return { recordings = recording.take() }
