@@ -27,9 +27,15 @@ typedef struct avr_board {
     uint64_t input_mask, input_levels;
 } avr_board;
 
+/* simavr runs on to its next timer or interrupt. This makes it come back after the current instruction. */
+static inline void board_end_burst(const avr_board *board) {
+    board->avr->run_cycle_limit = board->avr->run_cycle_count = 1;
+}
+
 static inline void board_report(avr_board *board, gr_mcu_step step) {
     board->event.step = (uint8_t)step;
     board->must_report = true;
+    board_end_burst(board);
 }
 
 /* twi.c */
@@ -41,6 +47,7 @@ void twi_answer(avr_board *board, const gr_mcu_order *order, avr_cycle_count_t d
 /* pins.c */
 void pins_attach(avr_board *board);
 void pins_set_inputs(avr_board *board, const gr_mcu_order *order);
+uint64_t pins_low_interrupt_lines(const avr_board *board); /* bit 0 is INT0 */
 void pins_raise_level_interrupts(const avr_board *board);
 void pins_read_outputs(avr_board *board);
 

@@ -11,6 +11,7 @@
 
 #define NS_PER_S UINT64_C(1000000000)
 #define EEPROM_SIZE 1024
+#define LONGEST_BURST_CYCLES 100000
 
 enum { WDTCSR = 0x60, WDP = 0x27, WDE = 1 << 3, WDIE = 1 << 6, WATCHDOG_VECTOR = 0x18 };
 
@@ -42,6 +43,12 @@ static void on_uart_byte(avr_irq_t *irq, uint32_t byte, void *context) {
     (void)irq;
     board->event.text[board->event.text_length++] = (char)byte;
     board->must_report |= byte == '\n' || board->event.text_length == GR_MCU_TEXT_SIZE;
+    board_end_burst(board);
+}
+
+static void on_watchdog_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context) {
+    (void)avr, (void)address, (void)value;
+    board_end_burst(context);
 }
 
 static void on_reset(avr_io_t *io) {
@@ -71,6 +78,7 @@ static void attach(avr_board *board) {
     avr->vcc = avr->avcc = avr->aref = 5000;
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_console_and_no_waits);
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), on_uart_byte, board);
+    avr_register_io_write(avr, WDTCSR, on_watchdog_write, board);
     twi_attach(board);
     pins_attach(board);
     board->io = (avr_io_t){.kind = "gaugerig", .reset = on_reset};
@@ -101,8 +109,12 @@ static void sleep_without_interrupts(avr_t *avr) {
 static void run_until(avr_board *board, avr_cycle_count_t end_cycle) {
     avr_t *avr = board->avr;
     if (end_cycle > avr->cycle) avr_cycle_timer_register(avr, end_cycle - avr->cycle, on_horizon, NULL);
+    /* A low level can interrupt after any instruction. Inputs change only between orders. */
+    const bool steps = pins_low_interrupt_lines(board);
+    board_end_burst(board);
     while (avr->cycle < end_cycle && !board->must_report) {
-        pins_raise_level_interrupts(board);
+        if (steps) pins_raise_level_interrupts(board);
+        else avr->run_cycle_limit = LONGEST_BURST_CYCLES;
         const uint8_t watchdog_before = avr->data[WDTCSR];
         const int state = avr_run(avr);
         if (avr->data[WDTCSR] != watchdog_before) correct_watchdog(avr, watchdog_before);

@@ -25,11 +25,16 @@ static avr_irq_t *irq_of(const avr_board *board, size_t port, int index) {
 static void on_port_write(avr_irq_t *irq, uint32_t value, void *context) {
     (void)irq, (void)value;
     ((avr_board *)context)->pins_changed = true;
+    board_end_burst(context);
+}
+
+uint64_t pins_low_interrupt_lines(const avr_board *board) {
+    return (board->input_mask & ~board->input_levels) >> INT0_PIN & 3;
 }
 
 void pins_raise_level_interrupts(const avr_board *board) {
     avr_t *avr = board->avr;
-    const uint64_t asserted = (board->input_mask & ~board->input_levels) >> INT0_PIN & avr->data[EIMSK] & 3;
+    const uint64_t asserted = pins_low_interrupt_lines(board) & avr->data[EIMSK];
     for (size_t i = 0; asserted && i < avr->interrupts.vector_count; i++) {
         avr_int_vector_t *vector = avr->interrupts.vector[i];
         const unsigned line = vector->vector - 1U;
