@@ -2,13 +2,13 @@
 
 #include "bus/stream.h"
 
-bool gr_adapter_receive(gr_adapter *adapter, int fd, uint64_t message_count) {
+bool gr_adapter_receive(gr_adapter *adapter, gr_link *link, uint64_t message_count) {
     if (message_count == 0 || message_count > GR_MOST_MESSAGES) return false;
     adapter->message_count = message_count;
     for (size_t i = 0; i < message_count; i++) {
         gr_message_head *head = &adapter->heads[i];
-        if (!gr_receive_all(fd, head, sizeof *head) || head->length > GR_LONGEST_MESSAGE) return false;
-        if (!head->is_read && !gr_receive_all(fd, adapter->bytes[i], head->length)) return false;
+        if (!gr_link_receive(link, head, sizeof *head) || head->length > GR_LONGEST_MESSAGE) return false;
+        if (!head->is_read && !gr_link_receive(link, adapter->bytes[i], head->length)) return false;
         head->address &= GR_I2C_MAX_ADDRESS;
     }
     return true;
@@ -71,9 +71,10 @@ int gr_adapter_transfer(gr_adapter *adapter, gr_controller *controller) {
     }
 }
 
-void gr_adapter_send_reads(const gr_adapter *adapter, int fd) {
+void gr_adapter_send_reads(const gr_adapter *adapter, gr_link *link) {
     for (size_t i = 0; i < adapter->message_count; i++) {
         const gr_message_head *head = &adapter->heads[i];
-        if (head->is_read && gr_send_all(fd, head, sizeof *head)) gr_send_all(fd, adapter->bytes[i], head->length);
+        if (head->is_read && gr_link_send(link, head, sizeof *head))
+            gr_link_send(link, adapter->bytes[i], head->length);
     }
 }

@@ -12,10 +12,10 @@ typedef struct gr_adapter {
 } gr_adapter;
 
 /* False if the request is cut short or beyond the limits. */
-bool gr_adapter_receive(gr_adapter *adapter, int fd, uint64_t message_count);
+bool gr_adapter_receive(gr_adapter *adapter, gr_link *link, uint64_t message_count);
 
 /* Returns an errno value, 0, or GR_I2C_CONTROLLER_RESET. */
 int gr_adapter_transfer(gr_adapter *adapter, gr_controller *controller);
-void gr_adapter_send_reads(const gr_adapter *adapter, int fd);
+void gr_adapter_send_reads(const gr_adapter *adapter, gr_link *link);
 
 #endif

@@ -8,6 +8,7 @@
 #include "firmware/adapter.h"
 #include "firmware/child.h"
 #include "firmware/cpu.h"
+#include "firmware/mailbox.h"
 
 #define MOST_SLEEPERS 256
 #define KERNEL_TIMEOUT_NS GR_S
@@ -28,6 +29,7 @@ typedef struct {
     gr_child child;
     char channel[48];
     int listen_fd, request_fd;
+    gr_mailbox_host mail;
     gr_reply clock_offsets;
     gr_ns heard_real_ns, busy_real_ns;
     pid_t last_sleeper;
@@ -47,9 +49,9 @@ static void pass_time(const program *p, gr_ns length_ns) {
     gr_scheduler_sleep(&p->firmware->rig->scheduler, length_ns);
 }
 
-static void send_reply(const program *p, int fd, int error) {
+static void send_reply(const program *p, gr_link *link, int error) {
     const gr_reply reply = {error, p->clock_offsets.monotonic_ns + now_ns(p), p->clock_offsets.realtime_ns + now_ns(p)};
-    gr_send_all(fd, &reply, sizeof reply);
+    gr_link_send(link, &reply, sizeof reply);
 }
 
 /* Returns whether there was any. */
@@ -68,41 +70,54 @@ static bool drain_output(program *p) {
     return p->firmware->output.dropped_count + p->firmware->output.length != before;
 }
 
-/* Returns false if the reply is to come later. */
-static bool answer(program *p, int fd, const gr_request *request) {
+static void answer(program *p, gr_link *link, const gr_request *request) {
     gr_controller *controller = &p->firmware->controller;
     int error = 0;
-    if (request->kind == GR_REQUEST_SLEEP && p->sleeper_count < MOST_SLEEPERS) {
-        const gr_ns length_ns = request->value > GR_US ? request->value : GR_US;
-        p->sleepers[p->sleeper_count++] = (sleeper){fd, gr_clock_after(&p->firmware->rig->clock, length_ns)};
-        p->last_sleeper = request->thread_id;
-        return false;
-    }
     if (request->kind == GR_REQUEST_CLOCK) gr_cpu_poll(p->firmware);
     else if (request->kind == GR_REQUEST_SET_TIMEOUT) controller->own.timeout_ns = request->value ? request->value : 1;
     else if (request->kind == GR_REQUEST_SET_RETRIES) p->adapter.retry_count = request->value;
-    else if (request->kind == GR_REQUEST_TRANSFER && gr_adapter_receive(&p->adapter, fd, request->value))
+    else if (request->kind == GR_REQUEST_TRANSFER && gr_adapter_receive(&p->adapter, link, request->value))
         error = gr_adapter_transfer(&p->adapter, controller);
     else error = EINVAL;
 
     if (error == GR_I2C_CONTROLLER_RESET) gr_firmware_halt(p->firmware, GR_FIRMWARE_REBOOTING);
-    send_reply(p, fd, error);
-    if (request->kind == GR_REQUEST_TRANSFER && !error) gr_adapter_send_reads(&p->adapter, fd);
+    send_reply(p, link, error);
+    if (request->kind == GR_REQUEST_TRANSFER && !error) gr_adapter_send_reads(&p->adapter, link);
+}
+
+/* Returns false if the reply is to come later. */
+static bool take_request(program *p, gr_link *link) {
+    gr_request request;
+    if (!gr_link_receive(link, &request, sizeof request)) return true;
+    if (request.kind == GR_REQUEST_SLEEP && !link->mailbox && p->sleeper_count < MOST_SLEEPERS) {
+        const gr_ns length_ns = request.value > GR_US ? request.value : GR_US;
+        p->sleepers[p->sleeper_count++] = (sleeper){link->fd, gr_clock_after(&p->firmware->rig->clock, length_ns)};
+        p->last_sleeper = request.thread_id;
+        return false;
+    }
+    if (request.kind == GR_REQUEST_MAILBOX && !link->mailbox) gr_mailbox_offer(&p->mail, link->fd);
+    else answer(p, link, &request);
     return true;
 }
 
-static void serve(program *p) {
-    gr_request request;
+/* Returns as take_request does. */
+static bool serve(program *p, gr_link link) {
+    p->last_sleeper = 0;
+    if (p->setup.is_interactive) pass_time(p, real_ns(CLOCK_MONOTONIC) - p->heard_real_ns);
+    const bool is_answered = take_request(p, &link);
+    if (is_answered) gr_mailbox_watch(&p->mail, link.mailbox);
+    p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
+    return is_answered;
+}
+
+static void serve_connection(program *p) {
     const int fd = p->request_fd = accept4(p->listen_fd, NULL, NULL, SOCK_CLOEXEC);
     if (fd < 0) return;
     const struct timeval patience = {.tv_sec = 5};
     setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
-    p->last_sleeper = 0;
-    if (p->setup.is_interactive) pass_time(p, real_ns(CLOCK_MONOTONIC) - p->heard_real_ns);
-    if (!gr_is_same_user(fd) || !gr_receive_all(fd, &request, sizeof request) || answer(p, fd, &request)) close(fd);
+    if (!gr_is_same_user(fd) || serve(p, (gr_link){.fd = fd})) close(fd);
     p->request_fd = -1;
-    p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
 }
 
 /* Returns when the next is due. */
@@ -115,7 +130,7 @@ static gr_ns wake_sleepers(program *p) {
             next_ns = gr_ns_min(next_ns, waiting.wake_ns);
             continue;
         }
-        send_reply(p, waiting.fd, 0);
+        send_reply(p, &(gr_link){.fd = waiting.fd}, 0);
         close(waiting.fd);
         p->sleepers[i] = p->sleepers[--p->sleeper_count];
         p->last_sleeper = 0;
@@ -124,15 +139,16 @@ static gr_ns wake_sleepers(program *p) {
     return next_ns;
 }
 
-typedef enum { NOTHING, OUTPUT, REQUEST, EXIT } news;
+enum { NOTHING = 0, OUTPUT = 1, CONNECTION = 2, MAIL = 4, EXIT = 8 };
 
-static news listen_for(program *p, gr_ns limit_ns) {
+static unsigned listen_for(program *p, gr_ns limit_ns) {
     struct pollfd fds[] = {{p->listen_fd, POLLIN, 0}, {p->child.exit_fd, POLLIN, 0}, {p->child.output_fd, POLLIN, 0}};
+    const bool has_mail = gr_mailbox_collect(&p->mail, limit_ns > 0);
+    if (has_mail) limit_ns = 0;
     ppoll(fds, GR_COUNT(fds), limit_ns == GR_NEVER ? NULL : &(struct timespec){.tv_nsec = (long)limit_ns}, NULL);
     const bool printed = drain_output(p);
-    if (fds[1].revents) return EXIT;
-    if (fds[0].revents) return REQUEST;
-    return printed ? OUTPUT : NOTHING;
+    return (printed ? OUTPUT : 0U) | (fds[0].revents ? CONNECTION : 0U) | (has_mail ? MAIL : 0U) |
+           (fds[1].revents ? EXIT : 0U);
 }
 
 /* Two looks, since one thread may wake another while the first look is under way. */
@@ -164,6 +180,7 @@ static int stop(program *p) {
     while (p->sleeper_count > 0) close(p->sleepers[--p->sleeper_count].fd);
     if (p->request_fd >= 0) close(p->request_fd);
     if (p->listen_fd >= 0) close(p->listen_fd);
+    gr_mailbox_close(&p->mail);
     p->request_fd = p->listen_fd = -1;
     return status;
 }
@@ -197,9 +214,11 @@ static void run(gr_guest *guest, gr_firmware *firmware) {
         gr_text_add(&firmware->failure, "could not be started: %s", strerror(errno));
         return;
     }
-    for (news heard = NOTHING; heard != EXIT;) {
-        if (heard == REQUEST) serve(p);
-        if (!p->setup.is_interactive && !let_time_pass(p, wake_sleepers(p))) {
+    for (unsigned heard = NOTHING; !(heard & EXIT);) {
+        if (heard & MAIL) serve(p, (gr_link){.fd = -1, .mailbox = p->mail.mailbox});
+        if (heard & CONNECTION) serve_connection(p);
+        /* Whoever has just had a reply by mail is busy, and it is slow to ask the kernel. */
+        if (!p->setup.is_interactive && !(heard & MAIL) && !let_time_pass(p, wake_sleepers(p))) {
             gr_text_add(&firmware->failure, "spun for %g s without a sleep, a look at the clock or a transfer",
                         gr_ns_to_s(firmware->spin_limit_ns));
             stop(p);

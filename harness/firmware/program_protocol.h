@@ -1,6 +1,7 @@
 /*
- * Between the rig and the library that is preloaded into a Linux program. Each request has a connection of its own, to
- * an abstract socket, so threads and children share no state. Both ends check that the other is the same user.
+ * Between the rig and the library that is preloaded into a Linux program. Each request has a link of its own, by
+ * default a connection to an abstract socket, so threads and children share no state. Both ends check that the other is
+ * the same user.
  */
 #ifndef GR_FIRMWARE_PROGRAM_PROTOCOL_H
 #define GR_FIRMWARE_PROGRAM_PROTOCOL_H
@@ -10,7 +11,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "firmware/socket_io.h"
+#include "firmware/program_link.h"
 
 #define GR_CHANNEL_VARIABLE "GAUGERIG_CHANNEL"
 #define GR_VIRTUAL_TIME_VARIABLE "GAUGERIG_VIRTUAL_TIME"
@@ -25,7 +26,8 @@ typedef enum gr_request_kind {
     GR_REQUEST_SET_TIMEOUT,
     GR_REQUEST_SET_RETRIES,
     GR_REQUEST_CLOCK,
-    GR_REQUEST_SLEEP,
+    GR_REQUEST_SLEEP,   /* these two go only by the socket */
+    GR_REQUEST_MAILBOX, /* the reply is a gr_fd_message */
 } gr_request_kind;
 
 typedef struct gr_request {

@@ -1,62 +1,97 @@
 /* Requests to the rig. */
 #include <poll.h>
-#include <stdlib.h>
+#include <sys/mman.h>
 
 #include "preload.h"
 
-static struct sockaddr_un rig_address;
+/* Linux 5.14; older headers lack them, and older kernels refuse them. */
+enum { POPULATE_READ = 22, POPULATE_WRITE = 23 };
 
-/* Read once, since a program may clear its environment. */
-__attribute__((constructor)) static void find_rig(void) {
-    const char *name = getenv(GR_CHANNEL_VARIABLE);
-    if (name) rig_address = gr_channel_address(name);
-}
+typedef struct {
+    gr_request request;
+    struct i2c_msg *messages;
+    size_t message_count;
+    gr_reply reply;
+} exchange;
 
-static int send_request(gr_request_kind kind, uint64_t value) {
-    const gr_request request = {kind, gettid(), value};
-    if (!rig_address.sun_family) find_rig();
-    const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    if (fd < 0) return -1;
-    int status = 0;
-    do status = connect(fd, (const struct sockaddr *)&rig_address, sizeof rig_address);
-    while (status != 0 && errno == EINTR);
-    if (status == 0 && gr_is_same_user(fd) && gr_send_all(fd, &request, sizeof request)) return fd;
-    close(fd);
-    return -1;
-}
-
-int channel_ask(gr_request_kind kind, uint64_t value, gr_reply *reply) {
-    const int saved_errno = errno;
-    const int fd = send_request(kind, value);
-    int error = ENODEV;
-    if (fd >= 0) {
-        /* Unlike recv, poll is never restarted after a signal, and nor is a sleep. */
-        if (kind == GR_REQUEST_SLEEP && REAL(poll)(&(struct pollfd){fd, POLLIN, 0}, 1, -1) < 0) error = EINTR;
-        else if (gr_receive_all(fd, reply, sizeof *reply)) error = (int)reply->error;
-        close(fd);
-    }
-    errno = saved_errno;
-    return error;
-}
-
-static bool send_messages(int fd, const struct i2c_msg *messages, size_t count) {
-    for (const struct i2c_msg *message = messages; message < messages + count; message++) {
+static bool send_request(gr_link *link, const exchange *work) {
+    if (!gr_link_send(link, &work->request, sizeof work->request)) return false;
+    for (size_t i = 0; i < work->message_count; i++) {
+        const struct i2c_msg *message = &work->messages[i];
         const gr_message_head head = {message->addr, message->len, (message->flags & I2C_M_RD) != 0,
                                       (message->flags & I2C_M_RECV_LEN) != 0};
-        if (!gr_send_all(fd, &head, sizeof head) || (!head.is_read && !gr_send_all(fd, message->buf, head.length)))
+        if (!gr_link_send(link, &head, sizeof head) ||
+            (!head.is_read && !gr_link_send(link, message->buf, head.length)))
             return false;
     }
     return true;
 }
 
-static bool receive_reads(int fd, struct i2c_msg *messages, size_t count) {
-    for (struct i2c_msg *message = messages; message < messages + count; message++) {
+static bool receive_reply(gr_link *link, exchange *work) {
+    if (!gr_link_receive(link, &work->reply, sizeof work->reply)) return false;
+    for (size_t i = 0; i < work->message_count && !work->reply.error; i++) {
+        struct i2c_msg *message = &work->messages[i];
         gr_message_head head;
         if (!(message->flags & I2C_M_RD)) continue;
-        if (!gr_receive_all(fd, &head, sizeof head) || !gr_receive_all(fd, message->buf, head.length)) return false;
+        if (!gr_link_receive(link, &head, sizeof head) || !gr_link_receive(link, message->buf, head.length))
+            return false;
         message->len = head.length;
     }
     return true;
+}
+
+/* The socket gives EFAULT for a bad buffer, as the device does. A copy to the mailbox would crash. */
+static bool is_accessible(const struct i2c_msg *message) {
+    const size_t length = message->len + (message->flags & I2C_M_RECV_LEN ? GR_LONGEST_BLOCK : 0U);
+    const size_t offset = (uintptr_t)message->buf % (size_t)getpagesize();
+    return length == 0 || madvise(message->buf - offset, offset + length,
+                                  message->flags & I2C_M_RD ? POPULATE_WRITE : POPULATE_READ) == 0;
+}
+
+static bool suits_mailbox(const exchange *work) {
+    size_t size = sizeof work->request + sizeof work->reply;
+    for (size_t i = 0; i < work->message_count; i++) {
+        size += sizeof(gr_message_head) + work->messages[i].len + GR_LONGEST_BLOCK;
+        if (size > GR_MAILBOX_BYTES || !is_accessible(&work->messages[i])) return false;
+    }
+    return work->request.kind != GR_REQUEST_SLEEP;
+}
+
+static bool went_by_mailbox(exchange *work) {
+    gr_link link;
+    if (!suits_mailbox(work) || !link_take_mailbox(&link)) return false;
+    const bool is_done = send_request(&link, work) && link_post(&link) && receive_reply(&link, work);
+    link_close(&link);
+    return is_done;
+}
+
+static int go_by_socket(exchange *work) {
+    gr_link link;
+    if (!link_connect(&link)) return ENODEV;
+    work->request.thread_id = gettid();
+    errno = 0;
+    /* Unlike recv, poll is never restarted after a signal, and nor is a sleep. */
+    const bool is_done =
+        send_request(&link, work) &&
+        (work->request.kind != GR_REQUEST_SLEEP || REAL(poll)(&(struct pollfd){link.fd, POLLIN, 0}, 1, -1) >= 0) &&
+        receive_reply(&link, work);
+    const int cause = errno == EFAULT || (errno == EINTR && work->request.kind == GR_REQUEST_SLEEP) ? errno : ENODEV;
+    link_close(&link);
+    return is_done ? (int)work->reply.error : cause;
+}
+
+static int carry_out(exchange *work) {
+    const int saved_errno = errno;
+    const int error = went_by_mailbox(work) ? (int)work->reply.error : go_by_socket(work);
+    errno = saved_errno;
+    return error;
+}
+
+int channel_ask(gr_request_kind kind, uint64_t value, gr_reply *reply) {
+    exchange work = {.request = {.kind = kind, .value = value}};
+    const int error = carry_out(&work);
+    *reply = work.reply;
+    return error;
 }
 
 int channel_transfer(struct i2c_msg *messages, size_t count) {
@@ -64,13 +99,5 @@ int channel_transfer(struct i2c_msg *messages, size_t count) {
         if (messages[i].flags & ~(I2C_M_RD | I2C_M_RECV_LEN | I2C_M_DMA_SAFE)) return EOPNOTSUPP;
         if (messages[i].len > 0 && !messages[i].buf) return EFAULT;
     }
-    gr_reply reply = {0};
-    const int fd = send_request(GR_REQUEST_TRANSFER, count);
-    if (fd < 0) return ENODEV;
-    errno = 0;
-    const bool done = send_messages(fd, messages, count) && gr_receive_all(fd, &reply, sizeof reply) &&
-                      (reply.error || receive_reads(fd, messages, count));
-    const int cause = errno == EFAULT ? EFAULT : ENODEV;
-    close(fd);
-    return done ? (int)reply.error : cause;
+    return carry_out(&(exchange){.request = {.kind = GR_REQUEST_TRANSFER, .value = count}, messages, count});
 }

@@ -29,6 +29,14 @@ static inline int fail_with(int error) {
     return -1;
 }
 
+/* link.c. After either of the first two has succeeded, the link must be closed. */
+bool link_take_mailbox(gr_link *link);
+bool link_connect(gr_link *link);
+void link_close(const gr_link *link);
+
+/* Hands over the request in the mailbox, and waits for the reply. False if the rig did not take it. */
+bool link_post(const gr_link *link);
+
 /* channel.c. These return an errno value, or 0. A signal ends a sleep with EINTR. */
 int channel_ask(gr_request_kind kind, uint64_t value, gr_reply *reply);
 int channel_transfer(struct i2c_msg *messages, size_t count);
