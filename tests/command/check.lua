@@ -101,6 +101,40 @@ describe("gaugerig check", function()
     expect.contains(check(2, "absent.so"), "cannot load the firmware absent.so")
   end)
 
+  it("gives each case fresh statics and a fresh rand(), though cases share a process", function()
+    local output = check(0, box:firmware [[static int boot_count; int main(void) {
+      const int first = rand(); srand(1); assert(first == rand() && boot_count++ == 0);
+      for (uint8_t r[3];; gr_delay_us(1000000))
+        if (gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3) == GR_I2C_BUS_STUCK) gr_i2c_recover(); }]])
+    expect.contains(output, "0 new findings")
+  end)
+
+  it("reports no finding that only an earlier case in its process brought about", function()
+    local output = check(0, box:firmware [[int main(void) { for (uint8_t r[3], is_late = getenv("SPOILT") != 0;;) {
+      const int status = gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3);
+      if (status == GR_I2C_BUS_STUCK) gr_i2c_recover();
+      if (status == GR_I2C_ARBITRATION_LOST) setenv("SPOILT", "1", 1);
+      assert(!is_late || status != GR_I2C_BUS_STUCK);
+      gr_delay_us(1000000); } }]])
+    expect.contains(output, "0 new findings")
+  end)
+
+  it("plays a case on a rewound rig just as on a new one", function()
+    local Play = require "gaugerig.check.play"
+    local function trace_of(subject, fault, length_s)
+      local play <close> = Play.new(subject, { fault })
+      play:run(length_s)
+      return play.rig:trace() .. play.fw:output() .. play.rig.parts.battery:state().delivered_mah, play.rig
+    end
+    local subject = { firmware = gaugerig.fixture "meter/careful.so", rig = gaugerig.fixture "tida-01546.rig", seed = 1 }
+    local fault = { kind = "flip_bit", rate = 0.1 }
+    local first, first_rig = trace_of(subject, fault, 3600)
+    trace_of(subject, { kind = "flash_write_failed", times = "forever" }, 30 * 86400)
+    local again, same_rig = trace_of(subject, fault, 3600)
+    assert.is_true(rawequal(first_rig, same_rig))
+    assert.equal(first, again)
+  end)
+
   it("shrinks a bug that takes two faults to those two", function()
     local output = check(1, box:firmware [[int main(void) { for (uint8_t r[3], seen = 0;; gr_delay_us(1000000)) {
       const int status = gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3);

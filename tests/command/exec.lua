@@ -221,6 +221,46 @@ attempt(bus.write_block_data, 0x55, 0x40, [7, 8])]]
     assert.same({ 0x40, 2, 7, 8 }, transfers[#transfers].written)
   end)
 
+  -- On two idle cores, most of these go through the mailbox.
+  it("gives each of several threads and children its own replies, in a long run of reads", function()
+    box:write("a.c", [[
+      #include <errno.h>
+      #include <fcntl.h>
+      #include <linux/i2c-dev.h>
+      #include <linux/i2c.h>
+      #include <pthread.h>
+      #include <stdio.h>
+      #include <sys/ioctl.h>
+      #include <sys/wait.h>
+      #include <unistd.h>
+      static int fd;
+      static int ask(unsigned char code, void *reply) {
+        struct i2c_msg messages[] = {{0x0B, 0, 1, &code}, {0x0B, I2C_M_RD, 3, reply}};
+        return ioctl(fd, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){messages, 2});
+      }
+      static void *poll_register(void *of_mode) { /* or of the thermistor's B, 0x0D34 */
+        unsigned char reply[3];
+        int good = 0;
+        for (int i = 0; i < 500; i++) good += ask(of_mode ? 0x15 : 0x06, reply) == 2 && *reply == (of_mode ? 2 : 0x34);
+        dprintf(1, "%d good, %s\n", good, ask(0x15, "read-only") < 0 && errno == EFAULT ? "EFAULT" : "no error");
+        return NULL;
+      }
+      int main(void) {
+        pthread_t thread;
+        fd = open("/dev/i2c-1", O_RDWR);
+        poll_register(NULL);
+        if (fork() == 0) return poll_register(&fd) != NULL;
+        pthread_create(&thread, NULL, poll_register, &fd);
+        poll_register(NULL);
+        return pthread_join(thread, NULL) || wait(NULL) < 0;
+      }]])
+    assert.equal(0, (box:shell "cc -pthread -o a a.c"))
+    local fw = rig:firmware(box:path "a")
+    for _ = 1, 20 do rig:run "50ms" end
+    assert.equal(0, fw:wait_exit "1s")
+    assert.equal(("500 good, EFAULT\n"):rep(4), fw:output())
+  end)
+
   it("works from C with read and write, and starts afresh at a reset", function()
     box:write("a.c", [[
       #include <fcntl.h>
