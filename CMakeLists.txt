@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(gaugerig VERSION 0.1.0 LANGUAGES C)
+project(gaugerig VERSION 0.1.0 LANGUAGES C DESCRIPTION "Tests battery firmware without a battery")
 
 option(GAUGERIG_TESTS "Build the unit tests, which need Check" OFF)
 option(GAUGERIG_AVR "Build gaugerig-avr, if simavr is installed" ON)
@@ -18,6 +18,10 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 # No fused multiply-add: the same seed must give the same trace on every host.
 add_compile_options(-ffp-contract=off -fno-semantic-interposition)
 
+# Keeps the checkout's path out of __FILE__, and so out of what is installed.
+set(GAUGERIG_PATH_MAP -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+add_compile_options(${GAUGERIG_PATH_MAP})
+
 set(GAUGERIG_WARNINGS -Wall -Wextra -Wconversion -Wshadow)
 if(GAUGERIG_WERROR)
   list(APPEND GAUGERIG_WARNINGS -Werror)
@@ -35,6 +39,7 @@ add_subdirectory(emulators)
 add_subdirectory(harness)
 add_subdirectory(lua)
 add_subdirectory(fixtures)
+include(cmake/install.cmake)
 if(GAUGERIG_TESTS)
   add_subdirectory(tests)
 endif()

@@ -2,16 +2,34 @@
 BUILD ?= build
 JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
+PREFIX ?= /usr/local
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test test-sanitized lint format docs clean
+# The shell reads these from its environment, so a path may hold any character. It would not expand a ~ there.
+export DESTDIR
+export GAUGERIG_PREFIX = $(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))
+
+.PHONY: all install uninstall package demo test test-sanitized benchmark freestanding lint format docs clean
 
 all:
 	@cmake -S . -B $(BUILD) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF $(CMAKE_FLAGS)
 	@cmake --build $(BUILD) -j $(JOBS)
 
-demo:
+install:
 	@ci/install-packages build
+	@$(MAKE) all
+	@ci/install $(BUILD) "$$GAUGERIG_PREFIX"
+
+uninstall:
+	@ci/uninstall "$$GAUGERIG_PREFIX"
+
+package:
+	@ci/install-packages build package
+	@$(MAKE) all
+	@ci/package $(BUILD) $(BUILD)
+
+demo:
+	@ci/install-packages build demo
 	@$(MAKE) all
 	@ci/demo $(BUILD)
 
@@ -23,6 +41,15 @@ test:
 # Tests tagged #long repeat, thousands of times, paths that other tests take under the sanitizers.
 test-sanitized:
 	@$(MAKE) test TEST_FLAGS="--exclude '#long'" BUILD=$(BUILD)/sanitized CMAKE_FLAGS="-DGAUGERIG_SANITIZE=ON $(CMAKE_FLAGS)"
+
+benchmark:
+	@ci/install-packages build test
+	@$(MAKE) all CMAKE_FLAGS="-DGAUGERIG_TESTS=ON $(CMAKE_FLAGS)"
+	@$(BUILD)/tests/benchmark $(BENCHMARK_FLAGS)
+
+freestanding:
+	@ci/install-packages freestanding
+	@ci/freestanding emulators $(JOBS)
 
 lint:
 	@ci/install-packages build test lint

@@ -2,6 +2,9 @@
 #
 # Builds NAME.so in the current binary directory with `gaugerig cc`, and so with the host's compiler even in a project that
 # cross-compiles. It is rebuilt each time, since CMake cannot see which headers it uses.
+
+# An install has the command in a known place, and GaugerigCommand.cmake beside this file says where.
+include("${CMAKE_CURRENT_LIST_DIR}/GaugerigCommand.cmake" OPTIONAL)
 find_program(GAUGERIG_EXECUTABLE gaugerig HINTS "${CMAKE_CURRENT_LIST_DIR}/../build" REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 set(GAUGERIG_HOST_COMPILER cc CACHE STRING "The compiler for firmware that gaugerig runs")
 

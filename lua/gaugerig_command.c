@@ -1,9 +1,6 @@
 /* The gaugerig command: a Lua interpreter that finds its modules beside itself and hands over to them. */
-#include <limits.h>
 #include <lualib.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "core/core.h"
 
@@ -14,9 +11,10 @@ static int add_traceback(lua_State *L) {
     return 1;
 }
 
-static void find_modules_beside(lua_State *L, const char *executable) {
+/* gaugerig.core is on top of the stack. */
+static void find_modules_at_home(lua_State *L) {
     lua_getglobal(L, "package");
-    lua_pushlstring(L, executable, (size_t)(strrchr(executable, '/') - executable));
+    lua_getfield(L, -2, "home");
     const char *home = lua_tostring(L, -1);
     lua_getfield(L, -2, "path");
     lua_pushfstring(L, "%s/share/lua/?.lua;%s/share/lua/?/init.lua;%s", home, home, lua_tostring(L, -1));
@@ -26,12 +24,11 @@ static void find_modules_beside(lua_State *L, const char *executable) {
 
 static int run_command(lua_State *L) {
     char **words = lua_touserdata(L, 1);
-    char executable[PATH_MAX];
-    if (!realpath("/proc/self/exe", executable)) return luaL_error(L, "cannot find its own executable in /proc");
-
     luaL_openlibs(L);
     luaL_requiref(L, "gaugerig.core", luaopen_gaugerig_core, 0);
-    find_modules_beside(L, executable);
+    find_modules_at_home(L);
+    lua_getfield(L, -1, "own_file");
+    const char *executable = lua_tostring(L, -1);
 
     lua_getglobal(L, "require");
     lua_pushliteral(L, "gaugerig.command.main");

@@ -1,5 +1,11 @@
 #include "core.h"
 
+#include <dlfcn.h>
+#include <limits.h>
+#include <link.h>
+#include <stdlib.h>
+#include <string.h>
+
 bool gr_lua_in_hook;
 
 gr_rig *gr_lua_check_rig(lua_State *L) {
@@ -71,6 +77,19 @@ void gr_lua_set_boolean(lua_State *L, const char *key, bool value) {
 
 void gr_lua_append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
 
+/* The file that holds this code: the module, or the command, which has no name in the loader's list. */
+static void set_own_file(lua_State *L) {
+    Dl_info info;
+    struct link_map *map = NULL;
+    char path[PATH_MAX];
+    const bool is_module = dladdr1(GR_VERSION, &info, (void **)&map, RTLD_DL_LINKMAP) && map->l_name[0];
+    const char *name = is_module ? map->l_name : "/proc/self/exe";
+    if (!realpath(name, path)) luaL_error(L, "cannot find its own file at %s", name);
+    gr_lua_set_string(L, "own_file", path);
+    *strrchr(path, '/') = '\0';
+    gr_lua_set_string(L, "home", path);
+}
+
 int luaopen_gaugerig_core(lua_State *L) {
     static const luaL_Reg *const method_groups[] = {
         gr_lua_rig_methods,    gr_lua_cell_methods,     gr_lua_part_methods,  gr_lua_bus_methods,
@@ -91,5 +110,6 @@ int luaopen_gaugerig_core(lua_State *L) {
     lua_pushcfunction(L, gr_lua_new_recording);
     lua_setfield(L, -2, "new_recording");
     gr_lua_set_string(L, "version", GR_VERSION);
+    set_own_file(L);
     return 1;
 }

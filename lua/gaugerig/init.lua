@@ -1,4 +1,8 @@
 -- The module that scenarios require. docs/lua-api.md is its manual; the modules beside it are private.
+if _VERSION ~= "Lua 5.4" then
+  error("gaugerig needs Lua 5.4, not " .. _VERSION .. "; for busted, add --lua=lua5.4", 0)
+end
+
 local Rig = require "gaugerig.rig"
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
@@ -88,5 +92,9 @@ function gaugerig.fixture(name)
   if not (path and core.file_kind(path)) then errors.raise("there is no fixture %s", errors.show(name)) end
   return path
 end
+
+-- busted loads itself under this name before any spec.
+local busted = package.loaded.busted
+if type(busted) == "table" and busted.subscribe then require "gaugerig.busted"(busted) end
 
 return gaugerig

@@ -7,10 +7,9 @@ local rig_file = require "gaugerig.formats.rig_file"
 ---@return string[]
 local function chip_names()
   local list = {}
-  for _, entry in ipairs(core.list_directory(paths.fixture "chips") or {}) do
+  for _, entry in ipairs(paths.entries(paths.fixture "chips")) do
     list[#list + 1] = entry:match "^(.+)%.rig$"
   end
-  table.sort(list)
   return list
 end
 

@@ -1,6 +1,5 @@
 -- gaugerig cc --hal: adds a platform's shim to the compiler's words.
 local compiler = require "gaugerig.command.compiler"
-local core = require "gaugerig.core"
 local files = require "gaugerig.files"
 local names = require "gaugerig.names"
 local paths = require "gaugerig.paths"
@@ -108,9 +107,7 @@ function hal.extend(platform, user_words, scratch)
   end
   table.move(converted, 1, #converted, #words + 1, words)
   table.move({ "-I" .. paths.hal(platform .. "/include"), "-I" .. paths.hal "" }, 1, 2, #words + 1, words)
-  local entries = core.list_directory(paths.hal(platform)) or {}
-  table.sort(entries)
-  for _, entry in ipairs(entries) do
+  for _, entry in ipairs(paths.entries(paths.hal(platform))) do
     if entry:find "%.c$" or entry:find "%.cpp$" then table.insert(words, paths.hal(platform .. "/" .. entry)) end
   end
   return words

@@ -2,16 +2,15 @@
 local argparse = require "argparse"
 local core = require "gaugerig.core"
 local exit_status = require "gaugerig.command.exit_status"
-local files = require "gaugerig.files"
 local names = require "gaugerig.names"
-local paths = require "gaugerig.paths"
 
 ---@class gaugerig.Invocation
 ---@field executable string absolute
 ---@field program string as the user typed it
 ---@field words string[]
 
-local command_names = { "run", "cc", "check", "console", "exec", "serve", "bridge", "replay", "profile" }
+local command_names =
+  { "init", "run", "cc", "check", "console", "exec", "serve", "bridge", "replay", "profile", "path" }
 
 ---@param name string
 ---@return table
@@ -39,7 +38,9 @@ end
 ---@return integer status
 return function(executable, program, words)
   local invocation = { executable = executable, program = program, words = words }
-  paths.home = files.directory_of(executable)
+
+  -- For the build only, so the help does not list it.
+  if words[1] == "--write-help-files" and words[2] then return command "help_files"(new_parser(), words[2]) end
 
   -- cc hands most of its words to the compiler, so argparse sees them only to give help.
   if words[1] == "cc" and words[2] ~= "-h" and words[2] ~= "--help" then return command("cc").run(invocation) end

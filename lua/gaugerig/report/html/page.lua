@@ -67,7 +67,7 @@ function page.write(path, report)
     problem = problem or read_problem
     return contents or ""
   end
-  local assets, scripts = paths.home .. "/share/lua/gaugerig/report/html/assets/", {}
+  local assets, scripts = paths.shared "lua/gaugerig/report/html/assets/", {}
   for index, name in ipairs(SCRIPTS) do scripts[index] = read(assets .. name) end
   local html = TEMPLATE:gsub("%$(%l+)", {
     style = read(assets .. "report.css"),
