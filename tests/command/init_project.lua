@@ -16,6 +16,7 @@ describe("gaugerig init", function()
   it("starts a project whose scenario passes at once", function()
     expect.contains(box:expect(0, "init"), "wrote  scenarios/first.lua")
     expect.contains(box:expect(0, "run", "scenarios"), "2 passed, 0 failed")
+    expect.contains(run(0, "cd firmware-stub && gaugerig run .."), "2 passed, 0 failed")
   end)
 
   for _, chip in ipairs { "lc709204f", "bq35100" } do

@@ -1,11 +1,14 @@
 local gaugerig = require "gaugerig"
 
+-- The directory above this file's, so that the tests run from anywhere.
+local project = (debug.getinfo(1, "S").source:match "^@(.*/)" or "") .. "../"
+
 describe("the firmware", function()
   local rig, firmware
 
   before_each(function()
-    rig = gaugerig.load "board.rig"
-    firmware = rig:firmware(gaugerig.firmware_path() or "build/gaugerig/firmware.so")
+    rig = gaugerig.load(project .. "board.rig")
+    firmware = rig:firmware(gaugerig.firmware_path() or project .. "build/gaugerig/firmware.so")
     rig:run "5s"
   end)
 
