@@ -45,7 +45,7 @@ test-sanitized:
 benchmark:
 	@ci/install-packages build test
 	@$(MAKE) all CMAKE_FLAGS="-DGAUGERIG_TESTS=ON $(CMAKE_FLAGS)"
-	@$(BUILD)/tests/benchmark $(BENCHMARK_FLAGS)
+	@LUA_PATH="tests/support/?.lua;;" $(BUILD)/gaugerig run tests/benchmark/table.lua --no-fork $(BENCHMARK_FLAGS)
 
 freestanding:
 	@ci/install-packages freestanding

@@ -42,8 +42,8 @@ runs.program = reads(scenario("reads words", programs .. "linux_reads"))
 local function discharge(firmware)
   return function(length_s)
     local load_ma = DISCHARGED_MAH * 3600 / math.max(length_s, DAY_S)
-    return { amount = length_s, proof = "rsoc=%d",
-      words = scenario("discharge", firmware, "--set", ("length=%.3fs"):format(length_s), "--set", "load_ma=" .. load_ma) }
+    return { amount = length_s, proof = "rsoc=%d", words = scenario("discharge", firmware,
+      "--set", ("length=%.3fs"):format(length_s), "--set", "load_ma=" .. load_ma) }
   end
 end
 
@@ -51,7 +51,8 @@ runs.host_sketch = discharge "logger.so"
 runs.avr_sketch = discharge "logger.elf"
 
 function runs.simavr(length_s)
-  return { amount = length_s, proof = "mv=3778 rsoc=3778", words = { programs .. "simavr_peer", "logger.bin", length_s .. "" } }
+  return { amount = length_s, proof = "mv=3778 rsoc=3778",
+    words = { programs .. "simavr_peer", "logger.bin", length_s .. "" } }
 end
 
 function runs.meter(years)

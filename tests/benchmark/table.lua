@@ -109,7 +109,8 @@ describe("#benchmark", function()
     print "| Work | gaugerig | Beside | Ratio | Aim | Met |\n|---|---|---|---|---|---|"
     for _, row in ipairs(chosen) do
       local ours, peer, ratio, aim, is_met = row.judge(medians(box, row))
-      print(("| %s | %s | %s | %s | %s | %s |"):format(row.name, ours, peer, figure(ratio), aim, is_met and "yes" or "**no**"))
+      print(("| %s | %s | %s | %s | %s | %s |"):format(row.name, ours, peer, figure(ratio), aim,
+        is_met and "yes" or "**no**"))
       io.stdout:flush()
     end
   end)
