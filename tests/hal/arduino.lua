@@ -1,59 +1,32 @@
 -- The Arduino shim. Expected values come from the AVR core 1.8.7 and from Arduino's language reference.
 local Sandbox = require "sandbox"
+local bench = require "shim_bench"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
-local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
+
+local act, timed, last_transfer = bench.call_void, bench.time_us, bench.last_transfer
 
 local SOURCES = Sandbox.checkout .. "/tests/hal/arduino/"
 local GAUGE, ADC, NOBODY = 0x0B, 0x18, 0x55
 local LOW, CHANGE, FALLING, RISING = 0, 1, 2, 3
 local INPUT, OUTPUT, INPUT_PULLUP = 0, 1, 2
 local SDA, SCL = 18, 19
-local VOID = { returns = "void" }
 
--- Each test has its own process, so what they share is built once, here.
-local shared = paths.home .. "/tests/hal/arduino/"
-local function build(name, ...)
-  shell.capture { "mkdir", "-p", shared }
-  assert(os.execute(shell.join { Sandbox.command, "cc", "--hal", "arduino", "-o", shared .. name,
-    "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", ... }), name .. " was not built")
-  return shared .. name
-end
-local example = build("voltage.so", Sandbox.checkout .. "/examples/hal/arduino/voltage.ino")
-local probe = build("probe.so", SOURCES .. "bus.cpp", SOURCES .. "text.cpp", SOURCES .. "pins.c")
+local example = bench.build("arduino", Sandbox.checkout .. "/examples/hal/arduino/voltage.ino")
+local probe = bench.build("arduino", SOURCES .. "bus.cpp", SOURCES .. "text.cpp", SOURCES .. "pins.c")
 
+local box = Sandbox.for_each_test()
 local rig, cell, gauge, fw
 
-local function start(path)
-  rig = gaugerig.new()
-  cell = rig:cell { capacity_mah = 1000, soc_pct = 60 }
-  gauge = rig:chip("lc709205f", { cell = cell })
-  fw = rig:firmware(path)
-end
-
-local function act(name, ...)
-  local arguments = { ... }
-  table.insert(arguments, VOID)
-  fw:call(name, table.unpack(arguments))
-end
-
----Returns how long the call took in microseconds, then its result.
-local function timed(call, ...)
-  local start_s = rig:now_s()
-  local result = call(...)
-  return (rig:now_s() - start_s) * 1e6, result
+local function start(image)
+  rig, gauge, cell = bench.power_on()
+  fw = bench.boot(box:write("booted.so", image))
 end
 
 local function expect_abort(reason, ...)
   expect.error("aborted", ...)
   expect.contains(fw:output(), reason)
   fw:reset() -- or the stopped firmware would fail the test
-end
-
-local function last_transfer()
-  local transfers = rig:transfers()
-  return transfers[#transfers]
 end
 
 describe("the Arduino example", function()
@@ -348,14 +321,12 @@ describe("Arduino pins and time", function()
 end)
 
 describe("cc --hal arduino", function()
-  local box = Sandbox.for_each_test()
-
   it("joins sketches, declares their functions, and runs an empty loop", function()
     box:write("my tabs/first.ino", '\u{FEFF}#include "beside.h"\r\n// no newline')
     box:write("my tabs/beside.h", "#define ANSWER 42\n")
     box:write("last.ino", "int from_second_tab() { return ANSWER; }")
     box:expect(0, "cc", "--hal=arduino", "-o", "fw.so", "my tabs/first.ino", SOURCES .. "prototypes.ino", "last.ino")
-    start(box:path "fw.so")
+    start(box:read "fw.so")
     rig:run "5s"
     assert.equal('" { \r\n3800\r\n246\r\n2\r\n42\r\n1\r\n', fw:output())
   end)
@@ -367,7 +338,7 @@ describe("cc --hal arduino", function()
       "fw.so", "loose.ino", "plain.c" })
     assert.equal(0, status, output)
     expect.lacks(output, "not for C")
-    start(box:path "fw.so")
+    start(box:read "fw.so")
     expect_abort("needs both setup() and loop()", rig.run, rig, "1s")
   end)
 

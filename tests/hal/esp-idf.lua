@@ -1,61 +1,32 @@
 -- The ESP-IDF shim. Codes and limits are those of the sources that docs/hal/esp-idf.md names.
 local Sandbox = require "sandbox"
-local gaugerig = require "gaugerig"
-local shell = require "gaugerig.shell"
+local bench = require "shim_bench"
+
+local assert_reads_voltage, time_ms = bench.assert_reads_voltage, bench.time_ms
 
 local OK, FAIL, NO_MEM, INVALID_ARG, INVALID_STATE, NOT_FOUND, TIMEOUT = 0, -1, 0x101, 0x102, 0x103, 0x105, 0x107
 local INPUT, OUTPUT, INPUT_OUTPUT_OD = 1, 2, 7
 local POSEDGE, NEGEDGE, ANYEDGE, LOW_LEVEL = 1, 2, 3, 4
 local VOID = { returns = "void" }
 
--- Hooks run again for each test, so the firmware is built here, once, and kept in memory.
-local function build(...)
-  local box = setmetatable({ directory = shell.capture { "mktemp", "-d" }:match "[^\n]+" }, Sandbox)
-  local status, output = box:gaugerig("cc", "--hal", "esp-idf", "-o", "fw.so", "-Werror",
-    "-Wall", "-Wextra", "-Wconversion", "-Wshadow", ...)
-  local image = status == 0 and box:read "fw.so"
-  shell.capture { "rm", "-rf", box.directory }
-  return image or error(output)
-end
-
 local here = Sandbox.checkout .. "/tests/hal/esp-idf"
-local example = build(Sandbox.checkout .. "/examples/hal/esp-idf/main.c")
-local probe = build(here .. "/probe.cpp")
+local example = bench.build("esp-idf", Sandbox.checkout .. "/examples/hal/esp-idf/main.c")
+local probe = bench.build("esp-idf", here .. "/probe.cpp")
 
 describe("the ESP-IDF shim", function()
   local box = Sandbox.for_each_test()
-  local rig, cell, gauge, fw
+  local rig, gauge, fw
 
-  local function timed_ms(...)
-    local start_s = rig:now_s()
-    return fw:call(...), (rig:now_s() - start_s) * 1000
-  end
-
-  local function assert_reads_voltage(...)
-    assert.equal(OK, fw:call(...))
-    local reply = fw:get("reply", "bytes")
-    assert.near(cell:state().voltage_mv, reply[1] | reply[2] << 8, 5)
-  end
-
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell { capacity_mah = 1000, soc_pct = 60 }
-    gauge = rig:chip("lc709205f", { cell = cell })
-  end)
+  before_each(function() rig, gauge = bench.power_on() end)
 
   local function start_probe()
-    fw = rig:firmware(box:write("probe.so", probe), { pins = { [18] = gauge:pin "ALARMB" } })
+    fw = bench.boot(box:write("probe.so", probe), { [18] = gauge:pin "ALARMB" })
     rig:run "1s"
   end
 
   it("runs the example, which follows the cell and drops a bad CRC", function()
-    fw = rig:firmware(box:write("example.so", example))
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
-    rig:inject { kind = "bad_crc", chip = gauge, register = "cell_voltage" }
-    fw:wait_for("battery: read failed: ESP_ERR_INVALID_CRC", "1.1s")
-    cell:set { soc_pct = 20 }
-    rig:run "15s"
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "1.1s")), 5)
+    bench.assert_example_works(box:write("example.so", example),
+      { kind = "bad_crc", chip = gauge, register = "cell_voltage" }, "battery: read failed: ESP_ERR_INVALID_CRC")
   end)
 
   describe("on the bus", function()
@@ -137,7 +108,7 @@ describe("the ESP-IDF shim", function()
 
     it("writes, and shows a command link a rewritten reply", function()
       assert.equal(OK, fw:call("old_write", "\x09", 1))
-      assert.same({ 0x09 }, table.remove(rig:transfers()).written)
+      assert.same({ 0x09 }, bench.last_transfer().written)
       rig.i2c:on_reply(function() return { 1, 2, 3 } end)
       assert.equal(OK, fw:call("link_read", 0x0B, true))
       assert.same({ 1, 2, 3 }, fw:get("reply", "bytes"))
@@ -145,8 +116,8 @@ describe("the ESP-IDF shim", function()
 
     it("runs each device at its own speed", function()
       fw:call("new_device", 0x0B, 400000, 0, false)
-      assert.near(0.17, select(2, timed_ms("new_read", -1, 3)), 0.03)
-      assert.near(0.6, select(2, timed_ms("old_read", 10, 3)), 0.03)
+      assert.near(0.17, time_ms("new_read", -1, 3), 0.03)
+      assert.near(0.6, time_ms("old_read", 10, 3), 0.03)
     end)
 
     it("refuses bad arguments to the old driver", function()
@@ -190,15 +161,7 @@ describe("the ESP-IDF shim", function()
       assert.equal(OK, fw:call("watch", limit))
     end
 
-    local function pulse()
-      local counts = {}
-      for level = 0, 1 do
-        fw:pin(4):set(level)
-        rig:run "1ms"
-        counts[level + 1] = fw:get "interrupt_count"
-      end
-      return counts
-    end
+    local function pulse() return bench.pulse(4) end
 
     it("drives an output, which reads as 0", function()
       fw:call("pin_config", 5, OUTPUT, 0, 0)
@@ -256,16 +219,15 @@ describe("the ESP-IDF shim", function()
     end)
 
     it("ends a wait when the chip's alarm comes", function()
-      rig = gaugerig.new()
-      gauge = rig:chip("lc709205f", { cell = rig:cell { soc_pct = 10 } })
-      fw = rig:firmware(box:write("probe.so", probe), { pins = { [4] = gauge:pin "ALARMB" } })
+      rig, gauge = bench.power_on(10)
+      fw = bench.boot(box:write("probe.so", probe), { [4] = gauge:pin "ALARMB" })
       rig:run "1s"
       watch(NEGEDGE, 0)
       gauge:write(0x0B, 0x2D2D)
       gauge:write(0x15, 1)
       gauge:write(0x14, 4000)
       assert.equal(0, fw:get "interrupt_count")
-      local count, took_ms = timed_ms("receive", 5000)
+      local took_ms, count = time_ms("receive", 5000)
       assert.equal(1, count)
       assert.truthy(took_ms < 20000)
     end)
@@ -280,14 +242,14 @@ describe("the ESP-IDF shim", function()
 
     it("ends delays on a 10 ms tick", function()
       rig:run "4ms"
-      assert.near(26, select(2, timed_ms("vTaskDelay", 3)), 0.1)
+      assert.near(26, time_ms("vTaskDelay", 3), 0.1)
       assert.equal(103, fw:call "xTaskGetTickCount")
-      assert.near(300, select(2, timed_ms "work_in_periods"), 0.1)
+      assert.near(300, time_ms "work_in_periods", 0.1)
       assert.near(1330000, fw:call("esp_timer_get_time", { returns = "int64" }), 100)
     end)
 
     it("lets only a recursive mutex be taken twice", function()
-      assert.near(50, select(2, timed_ms "print_mutexes"), 0.1)
+      assert.near(50, time_ms "print_mutexes", 0.1)
       assert.equal("101011110", fw:output():match "%d+$")
     end)
 

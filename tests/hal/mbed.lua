@@ -1,74 +1,35 @@
 local Sandbox = require "sandbox"
+local bench = require "shim_bench"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
-local shell = require "gaugerig.shell"
+
+local run, time_ms, last_transfer = bench.call_void, bench.time_ms, bench.last_transfer
 
 -- From Mbed OS's I2C.h and I2C.cpp.
 local SUCCESS, FAILURE = 0, 1
 local NACK, ACK, TIMEOUT = 0, 1, 2
 local pin = { NC = -1, D2 = 130, D3 = 131, D14 = 142, LED1 = 150 }
+local VOID = { returns = "void" }
 
----Returns the firmware's bytes. It runs as this file loads, since setup would compile again for each test.
-local function build(source, ...)
-  local box = setmetatable({ directory = shell.capture { "mktemp", "-d" }:match "[^\n]+" }, Sandbox)
-  local _ <close> = setmetatable({}, { __close = function() shell.capture { "rm", "-rf", box.directory } end })
-  local strict = { "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", ... }
-  box:expect(0, "cc", "--hal", "mbed", "-o", "fw.so", Sandbox.checkout .. source, table.unpack(strict))
-  return box:read "fw.so"
-end
-
-local example = build "/examples/hal/mbed/main.cpp"
-local probe = build("/tests/hal/mbed/probe.cpp", "-DMBED_CONF_MBED_TRACE_ENABLE=1")
+local example = bench.build("mbed", Sandbox.checkout .. "/examples/hal/mbed/main.cpp")
+local probe = bench.build("mbed", Sandbox.checkout .. "/tests/hal/mbed/probe.cpp",
+  "-DMBED_CONF_MBED_TRACE_ENABLE=1")
 
 describe("cc --hal mbed", function()
   local box = Sandbox.for_each_test()
   local rig, cell, gauge, fw
 
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell { chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }
-    gauge = rig:chip("lc709205f", { cell = cell })
-  end)
+  before_each(function() rig, gauge, cell = bench.power_on() end)
 
   local function load_probe()
     rig:run "100ms"
-    fw = rig:firmware(box:write("probe.so", probe), { pins = { [0] = gauge:pin "ALARMB" } })
+    fw = bench.boot(box:write("probe.so", probe), { [0] = gauge:pin "ALARMB" })
     rig:run "1ms" -- for the global constructors
   end
 
-  ---Returns how long the call took, and its result.
-  local function time_ms(...)
-    local start_s = rig:now_s()
-    local result = fw:call(...)
-    return (rig:now_s() - start_s) * 1000, result
-  end
-
-  local function last_transfer() return table.remove(rig:transfers()) end
-
-  local function assert_voltage_read()
-    local transfer = last_transfer()
-    assert.same({ { 0x09 }, 3, "ok" }, { transfer.written, #transfer.reply, transfer.status })
-    local reply = fw:get("reply", "bytes")
-    assert.near(cell:state().voltage_mv, reply[1] | reply[2] << 8, 5)
-  end
-
   it("runs the example, which follows the cell and drops a corrupt reading", function()
-    fw = rig:firmware(box:write("example.so", example))
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
-    local first_s = rig:now_s()
-    rig:inject { kind = "flip_bit", register = "cell_voltage", bit = 7 }
-    fw:wait_for("voltage_mv=", "3s")
-    assert.near(2, rig:now_s() - first_s, 0.01)
-    cell:set { soc_pct = 20 }
-    rig:run "20s"
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
+    bench.assert_example_works(box:write("example.so", example),
+      { kind = "flip_bit", register = "cell_voltage", bit = 7 })
   end)
-
-  local function run(...)
-    local words = { ... }
-    table.insert(words, { returns = "void" })
-    return (time_ms(table.unpack(words)))
-  end
 
   ---A death fails the test that sees it, so these steps go in a run of their own.
   local function expect_death(reason, steps)
@@ -91,7 +52,7 @@ describe("cc --hal mbed", function()
     it("reads with a repeated START, at its frequency", function()
       gauge:set { stretch = "0s" }
       assert.near(57 / 100, time_ms "read_voltage", 0.02)
-      assert_voltage_read()
+      bench.assert_voltage_read()
       run("set_speed", 400000)
       assert.near(57 / 400, time_ms "read_voltage", 0.02)
     end)
@@ -214,9 +175,9 @@ describe("cc --hal mbed", function()
 
   it("waits and measures time", function()
     load_probe()
-    assert.near(1999, run("sleep_until_ms", 2000), 1)
-    assert.near(0, run("sleep_until_ms", 1000), 0.1)
-    assert.near(1052.5, run "wait_each_way", 0.05)
+    assert.near(1999, time_ms("sleep_until_ms", 2000, VOID), 1)
+    assert.near(0, time_ms("sleep_until_ms", 1000, VOID), 0.1)
+    assert.near(1052.5, time_ms("wait_each_way", VOID), 0.05)
     assert.near(6000, fw:call("time_two_laps_us", false), 10)
     assert.near(3000, fw:call("time_two_laps_us", true), 10)
   end)

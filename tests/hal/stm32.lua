@@ -1,7 +1,8 @@
 local Sandbox = require "sandbox"
+local bench = require "shim_bench"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
-local shell = require "gaugerig.shell"
+
+local run, time_ms, last_transfer = bench.call_void, bench.time_ms, bench.last_transfer
 
 -- From ST's headers and sources; docs/hal/stm32.md names the versions.
 local OK, ERROR, BUSY, TIMEOUT = 0, 1, 2, 3
@@ -11,66 +12,25 @@ local mode = { INPUT = 0, PUSH_PULL = 0x01, OPEN_DRAIN = 0x11, RISING = 0x110000
 local MAX_DELAY, PULL_UP = 0xFFFFFFFF, 1
 local APA_WITH_CRC = "\x2D\x2D\x7B"
 
----Returns the firmware's bytes. It runs as this file loads, since setup would compile again for each test.
-local function build(source, ...)
-  local box = setmetatable({ directory = shell.capture { "mktemp", "-d" }:match "[^\n]+" }, Sandbox)
-  local _ <close> = setmetatable({}, { __close = function() shell.capture { "rm", "-rf", box.directory } end })
-  local strict = { "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", ... }
-  box:expect(0, "cc", "--hal", "stm32", "-o", "fw.so", Sandbox.checkout .. source, table.unpack(strict))
-  return box:read "fw.so"
-end
-
-local example = build "/examples/hal/stm32/main.c"
-local probe = build("/tests/hal/stm32/probe.c", "-DGAUGERIG_SCL_PIN=22", "-DGAUGERIG_SDA_PIN=23")
+local example = bench.build("stm32", Sandbox.checkout .. "/examples/hal/stm32/main.c")
+local probe = bench.build("stm32", Sandbox.checkout .. "/tests/hal/stm32/probe.c",
+  "-DGAUGERIG_SCL_PIN=22", "-DGAUGERIG_SDA_PIN=23")
 
 describe("cc --hal stm32", function()
   local box = Sandbox.for_each_test()
-  local rig, cell, gauge, fw
+  local rig, gauge, fw
 
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell { chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }
-    gauge = rig:chip("lc709205f", { cell = cell })
-  end)
+  before_each(function() rig, gauge = bench.power_on() end)
 
   local function load_probe()
     rig:run "100ms"
-    fw = rig:firmware(box:write("probe.so", probe), { pins = { [0] = gauge:pin "ALARMB" } })
-  end
-
-  ---Returns how long the call took, and its result.
-  local function time_ms(...)
-    local start_s = rig:now_s()
-    local result = fw:call(...)
-    return (rig:now_s() - start_s) * 1000, result
-  end
-
-  local function last_transfer() return table.remove(rig:transfers()) end
-
-  local function assert_voltage_read()
-    local transfer = last_transfer()
-    assert.same({ { 0x09 }, 3, "ok" }, { transfer.written, #transfer.reply, transfer.status })
-    local reply = fw:get("reply", "bytes")
-    assert.near(cell:state().voltage_mv, reply[1] | reply[2] << 8, 5)
+    fw = bench.boot(box:write("probe.so", probe), { [0] = gauge:pin "ALARMB" })
   end
 
   it("runs the example, which follows the cell and drops a corrupt reading", function()
-    fw = rig:firmware(box:write("example.so", example))
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
-    local first_s = rig:now_s()
-    rig:inject { kind = "flip_bit", register = "cell_voltage", bit = 7 }
-    fw:wait_for("voltage_mv=", "3s")
-    assert.near(2, rig:now_s() - first_s, 0.01)
-    cell:set { soc_pct = 20 }
-    rig:run "20s"
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
+    bench.assert_example_works(box:write("example.so", example),
+      { kind = "flip_bit", register = "cell_voltage", bit = 7 })
   end)
-
-  local function run(...)
-    local words = { ... }
-    table.insert(words, { returns = "void" })
-    fw:call(table.unpack(words))
-  end
 
   local function outcome(...) return { fw:call(...), fw:call "error_code" } end
   local function events() return fw:get("events", "string") end
@@ -84,7 +44,7 @@ describe("cc --hal stm32", function()
 
       it("reads memory with a repeated START", function()
         assert.same({ OK, code.NONE }, outcome("mem_read", 100))
-        assert_voltage_read()
+        bench.assert_voltage_read()
       end)
 
       for _, kind in ipairs { "nack_address", "nack_data" } do
@@ -127,7 +87,7 @@ describe("cc --hal stm32", function()
         it("waits for a brief " .. kind, function()
           rig:inject { kind = kind, duration = "10ms" }
           assert.equal(OK, fw:call("mem_read", 100))
-          assert_voltage_read()
+          bench.assert_voltage_read()
         end)
       end
 
@@ -196,7 +156,7 @@ describe("cc --hal stm32", function()
     it("queues a call that a callback makes", function()
       assert.equal(OK, fw:call("chain", 4))
       assert.same({ ("mem_rx "):rep(4), 1 }, { events(), fw:get "deepest" })
-      assert_voltage_read()
+      bench.assert_voltage_read()
     end)
 
     it("holds a callback back while interrupts are off", function()
@@ -209,7 +169,7 @@ describe("cc --hal stm32", function()
     it("joins sequential frames into one transfer", function()
       assert.equal(OK, fw:call "read_in_frames")
       assert.equal("tx rx rx ", events())
-      assert_voltage_read()
+      bench.assert_voltage_read()
     end)
 
     it("stays busy on a held bus until it is aborted", function()

@@ -1,7 +1,8 @@
 -- The Zephyr shim. Codes and limits are those of the sources that docs/hal/zephyr.md names.
 local Sandbox = require "sandbox"
-local gaugerig = require "gaugerig"
-local shell = require "gaugerig.shell"
+local bench = require "shim_bench"
+
+local assert_reads_voltage, time_ms = bench.assert_reads_voltage, bench.time_ms
 
 -- The host's numbers for these names.
 local EIO, EAGAIN, EBUSY, EINVAL, ENOSPC, ENOSYS, ENOTSUP = 5, 11, 16, 22, 28, 38, 95
@@ -11,56 +12,24 @@ local INIT_HIGH, INIT_LOGICAL = 1 << 19, 1 << 20
 local ENABLE, LOGICAL, EDGE, LOW, HIGH = 1 << 22, 1 << 23, 1 << 24, 1 << 25, 1 << 26
 local ALARM_PIN = 32 + 2
 
--- Hooks run again for each test, so the firmware is built here, once, and kept in memory.
-local function build(...)
-  local box = setmetatable({ directory = shell.capture { "mktemp", "-d" }:match "[^\n]+" }, Sandbox)
-  local status, output = box:gaugerig("cc", "--hal", "zephyr", "-o", "fw.so", "-Werror",
-    "-Wall", "-Wextra", "-Wconversion", "-Wshadow", ...)
-  local image = status == 0 and box:read "fw.so"
-  shell.capture { "rm", "-rf", box.directory }
-  return image or error(output)
-end
-
 local here = Sandbox.checkout .. "/tests/hal/zephyr"
-local example = build(Sandbox.checkout .. "/examples/hal/zephyr/main.c")
-local probe = build(here .. "/probe.cpp", here .. "/driver.c", "-I" .. here)
+local example = bench.build("zephyr", Sandbox.checkout .. "/examples/hal/zephyr/main.c")
+local probe = bench.build("zephyr", here .. "/probe.cpp", here .. "/driver.c", "-I" .. here)
 
 describe("the Zephyr shim", function()
   local box = Sandbox.for_each_test()
   local rig, cell, gauge, fw
 
-  local function timed_ms(...)
-    local start_s = rig:now_s()
-    return fw:call(...), (rig:now_s() - start_s) * 1000
-  end
-
-  local function last_transfer() return table.remove(rig:transfers()) end
-
-  local function assert_reads_voltage(...)
-    assert.equal(0, fw:call(...))
-    local reply = fw:get("reply", "bytes")
-    assert.near(cell:state().voltage_mv, reply[1] | reply[2] << 8, 5)
-  end
-
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell { capacity_mah = 1000, soc_pct = 60 }
-    gauge = rig:chip("lc709205f", { cell = cell })
-  end)
+  before_each(function() rig, gauge, cell = bench.power_on() end)
 
   it("runs the example, which follows the cell and drops a bad CRC", function()
-    fw = rig:firmware(box:write("example.so", example))
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "2s")), 5)
-    rig:inject { kind = "bad_crc", chip = gauge, register = "cell_voltage" }
-    fw:wait_for("<err> battery: read failed", "1.1s")
-    cell:set { soc_pct = 20 }
-    rig:run "15s"
-    assert.near(cell:state().voltage_mv, tonumber(fw:wait_for("voltage_mv=(%d+)", "1.1s")), 5)
+    bench.assert_example_works(box:write("example.so", example),
+      { kind = "bad_crc", chip = gauge, register = "cell_voltage" }, "<err> battery: read failed")
   end)
 
   describe("with a driver", function()
     before_each(function()
-      fw = rig:firmware(box:write("probe.so", probe), { pins = { [40] = gauge:pin "ALARMB" } })
+      fw = bench.boot(box:write("probe.so", probe), { [40] = gauge:pin "ALARMB" })
       fw:pin(ALARM_PIN):set(1)
       rig:run "1s"
     end)
@@ -89,7 +58,7 @@ describe("the Zephyr shim", function()
     } do
       it(("gives -EIO for %s after %d ms, and then works"):format(case.kind, case.takes_ms), function()
         rig:inject { kind = case.kind, duration = case.duration }
-        local result, took_ms = timed_ms "read_voltage"
+        local took_ms, result = time_ms "read_voltage"
         assert.equal(-EIO, result)
         assert.near(case.takes_ms, took_ms, 1)
         assert_reads_voltage "read_voltage"
@@ -110,11 +79,11 @@ describe("the Zephyr shim", function()
     end)
 
     it("runs at 100 or 400 kHz and refuses other settings", function()
-      assert.near(0.6, select(2, timed_ms "read_voltage"), 0.03)
+      assert.near(0.6, time_ms "read_voltage", 0.03)
       assert.equal(0, fw:call("configure", 0x10 | 2 << 1))
       assert.equal(-EINVAL, fw:call("configure", 0x10 | 3 << 1))
       assert.equal(-EINVAL, fw:call("configure", 0x11 | 1 << 1))
-      assert.near(0.17, select(2, timed_ms "read_voltage"), 0.03)
+      assert.near(0.17, time_ms "read_voltage", 0.03)
     end)
 
     it("joins messages, up to 16 bytes", function()
@@ -135,10 +104,10 @@ describe("the Zephyr shim", function()
       gauge:write(0x14, 0x0CA5)
       rig:allow_violation "lc709205f.crc_not_read"
       assert.equal(0, fw:call("update_byte", 0x14, 0x0F, 0xF5))
-      assert.equal("read", last_transfer().direction)
+      assert.equal("read", bench.last_transfer().direction)
       rig:inject { kind = "lost_write", direction = "write" }
       assert.equal(0, fw:call("update_byte", 0x14, 0x0F, 0xF3))
-      assert.same({ 0x14, 0xA3 }, last_transfer().written)
+      assert.same({ 0x14, 0xA3 }, bench.last_transfer().written)
     end)
 
     it("drives an active-low output", function()
@@ -163,15 +132,7 @@ describe("the Zephyr shim", function()
       assert.equal(0, fw:call("pin_get", 9))
     end)
 
-    local function pulse()
-      local counts = {}
-      for level = 0, 1 do
-        fw:pin(ALARM_PIN):set(level)
-        rig:run "1ms"
-        counts[level + 1] = fw:get "interrupt_count"
-      end
-      return counts
-    end
+    local function pulse() return bench.pulse(ALARM_PIN) end
 
     for _, case in ipairs {
       { "the edge to active", LOGICAL | HIGH, { 1, 1 } },
@@ -210,13 +171,13 @@ describe("the Zephyr shim", function()
       pulse()
       assert.equal(0, fw:call("take_ms", 50))
       assert.equal(-EBUSY, fw:call("take_ms", 0))
-      local result, took_ms = timed_ms("take_ms", 50)
+      local took_ms, result = time_ms("take_ms", 50)
       assert.equal(-EAGAIN, result)
       assert.near(50, took_ms, 0.1)
     end)
 
     it("sleeps for no less than it is asked to", function()
-      local took_ms = select(2, timed_ms("sleep_ms", 250))
+      local took_ms = time_ms("sleep_ms", 250)
       assert.near(250.035, took_ms, 0.035)
       assert.near(rig:now_s() * 1000, fw:call "uptime_ms", 1.1)
     end)

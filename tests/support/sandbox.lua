@@ -11,11 +11,19 @@ Sandbox.checkout = require("gaugerig.core").real_path(paths.home .. "/share/lua/
 
 function Sandbox.sample(name) return assert(files.read(Sandbox.checkout .. "/tests/lua/formats/samples/" .. name)) end
 
----Gives each test of the enclosing block an empty directory. Its name has a space, as users' do.
+-- The name has a space, as users' do.
+local function make_directory() return shell.capture { "mktemp", "-d", "-t", "gauge rig.XXXXXX" }:match "[^\n]+" end
+
+function Sandbox:__close() shell.capture { "rm", "-rf", self.directory } end
+
+---An empty directory, for a <close> variable.
+function Sandbox.new() return setmetatable({ directory = make_directory() }, Sandbox) end
+
+---Gives each test of the enclosing block an empty directory.
 function Sandbox.for_each_test()
   local box = setmetatable({}, Sandbox)
-  before_each(function() box.directory = shell.capture { "mktemp", "-d", "-t", "gauge rig.XXXXXX" }:match "[^\n]+" end)
-  after_each(function() shell.capture { "rm", "-rf", box.directory } end)
+  before_each(function() box.directory = make_directory() end)
+  after_each(function() box:__close() end)
   return box
 end
 
