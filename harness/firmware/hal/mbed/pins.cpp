@@ -1,21 +1,8 @@
+#include "clock_by_hand.h"
 #include "drivers/DigitalInOut.h"
 #include "shim.h"
 
 using mbed::DigitalInOut;
-
-static constexpr unsigned RECOVERY_CLOCKS = 9;
-
-static void clock_by_hand(bool level) {
-    static bool was_low;
-    static unsigned clock_count;
-    if (gr_hal_i2c_sda()) {
-        clock_count = 0;
-    } else if (level && was_low && ++clock_count == RECOVERY_CLOCKS) {
-        clock_count = 0;
-        gr_i2c_recover();
-    }
-    was_low = !level;
-}
 
 DigitalInOut::DigitalInOut(PinName pin, PinDirection direction, PinMode pull, int value)
     : _pin(pin), _direction(direction), _pull(pull), _level(value != 0) {
@@ -25,7 +12,7 @@ DigitalInOut::DigitalInOut(PinName pin, PinDirection direction, PinMode pull, in
 void DigitalInOut::drive() {
     if (_pin == NC) return;
     const auto pin = static_cast<unsigned>(_pin);
-    if (_pin == gr_mbed::scl_pin) clock_by_hand(!pulls_low());
+    if (_pin == gr_mbed::scl_pin) gr_hal_clock_by_hand(!pulls_low());
     else if (pulls_low() || (_direction == PIN_OUTPUT && _pull != OpenDrain)) gr_pin_write(pin, _level);
     else gr_hal_pin_release(pin, _pull == PullUp);
 }

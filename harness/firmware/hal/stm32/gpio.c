@@ -1,4 +1,5 @@
 /* Pin n of the port with index p is firmware pin 16 p + n. */
+#include "clock_by_hand.h"
 #include "shim.h"
 
 /* The firmware pins that are the bus lines, for code that frees the bus by hand. */
@@ -10,7 +11,6 @@
 #endif
 
 #define PINS_PER_PORT 16U
-#define RECOVERY_CLOCKS 9
 
 GPIO_TypeDef gr_stm32_ports[11];
 
@@ -30,18 +30,6 @@ static void assign(uint16_t *bits, uint32_t pins, bool value) {
     *bits = (uint16_t)(value ? *bits | pins : *bits & ~pins);
 }
 
-static void clock_by_hand(bool level) {
-    static bool was_low;
-    static unsigned clock_count;
-    if (gr_hal_i2c_sda()) {
-        clock_count = 0;
-    } else if (level && was_low && ++clock_count == RECOVERY_CLOCKS) {
-        clock_count = 0;
-        gr_i2c_recover();
-    }
-    was_low = !level;
-}
-
 static bool pulls_low(const GPIO_TypeDef *port, unsigned bit) {
     return has(port->gr_outputs, bit) && !has(port->gr_levels, bit);
 }
@@ -51,7 +39,7 @@ static void drive(const GPIO_TypeDef *port, uint32_t pins) {
         if (!has(pins, bit)) continue;
         const unsigned pin = firmware_pin(port, bit);
         const bool low = pulls_low(port, bit);
-        if (pin == GAUGERIG_SCL_PIN) clock_by_hand(!low);
+        if (pin == GAUGERIG_SCL_PIN) gr_hal_clock_by_hand(!low);
         else if (low || (has(port->gr_outputs, bit) && !has(port->gr_open_drains, bit))) gr_pin_write(pin, !low);
         else gr_hal_pin_release(pin, has(port->gr_pull_ups, bit));
     }

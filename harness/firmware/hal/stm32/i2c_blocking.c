@@ -23,13 +23,13 @@ static int exchange(I2C_HandleTypeDef *i2c, uint64_t deadline_us) {
     return status == GR_I2C_OK && gr_now_us() >= deadline_us ? GR_I2C_TIMEOUT : status;
 }
 
-static HAL_StatusTypeDef transfer(I2C_HandleTypeDef *i2c, const gr_stm32_request *request, uint32_t timeout_ms) {
+static HAL_StatusTypeDef transfer(I2C_HandleTypeDef *i2c, gr_stm32_request request, uint32_t timeout_ms) {
     const uint64_t deadline_us = gr_stm32_deadline_us(timeout_ms);
-    const HAL_StatusTypeDef admission = gr_stm32_i2c_admit(i2c, request);
+    const HAL_StatusTypeDef admission = gr_stm32_i2c_admit(i2c, &request);
     if (admission != HAL_OK) return admission;
     if (!gr_stm32_i2c_await_idle(i2c)) return refuse_busy_bus(i2c);
 
-    gr_stm32_i2c_begin(i2c, request);
+    gr_stm32_i2c_begin(i2c, &request);
     const int status = timeout_ms == 0 ? GR_I2C_TIMEOUT : exchange(i2c, deadline_us);
     if (status == GR_I2C_BUS_STUCK) return refuse_busy_bus(i2c);
     gr_stm32_i2c_end(i2c, status);
@@ -38,46 +38,28 @@ static HAL_StatusTypeDef transfer(I2C_HandleTypeDef *i2c, const gr_stm32_request
 
 HAL_StatusTypeDef HAL_I2C_Master_Transmit(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size,
                                           uint32_t timeout_ms) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_TX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size};
-    return transfer(i2c, &request, timeout_ms);
+    return transfer(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_TX, address, data, size, GR_STM32_NO_FRAME),
+                    timeout_ms);
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Receive(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size,
                                          uint32_t timeout_ms) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_RX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size};
-    return transfer(i2c, &request, timeout_ms);
+    return transfer(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_RX, address, data, size, GR_STM32_NO_FRAME),
+                    timeout_ms);
 }
 
 HAL_StatusTypeDef HAL_I2C_Mem_Write(I2C_HandleTypeDef *i2c, uint16_t address, uint16_t memory_address,
                                     uint16_t memory_address_size, uint8_t *data, uint16_t size, uint32_t timeout_ms) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_TX,
-                                      .mode = HAL_I2C_MODE_MEM,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .memory_address = memory_address,
-                                      .memory_address_size = memory_address_size};
-    return transfer(i2c, &request, timeout_ms);
+    return transfer(
+        i2c, gr_stm32_memory_request(HAL_I2C_STATE_BUSY_TX, address, memory_address, memory_address_size, data, size),
+        timeout_ms);
 }
 
 HAL_StatusTypeDef HAL_I2C_Mem_Read(I2C_HandleTypeDef *i2c, uint16_t address, uint16_t memory_address,
                                    uint16_t memory_address_size, uint8_t *data, uint16_t size, uint32_t timeout_ms) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_RX,
-                                      .mode = HAL_I2C_MODE_MEM,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .memory_address = memory_address,
-                                      .memory_address_size = memory_address_size};
-    return transfer(i2c, &request, timeout_ms);
+    return transfer(
+        i2c, gr_stm32_memory_request(HAL_I2C_STATE_BUSY_RX, address, memory_address, memory_address_size, data, size),
+        timeout_ms);
 }
 
 HAL_StatusTypeDef HAL_I2C_IsDeviceReady(I2C_HandleTypeDef *i2c, uint16_t address, uint32_t trials,

@@ -47,19 +47,19 @@ void gr_stm32_i2c_run_queue(void) {
 }
 
 static bool can_start(I2C_HandleTypeDef *i2c, const gr_stm32_request *request) {
-    if (request->frame != 0 && i2c->gr_open_direction != HAL_I2C_STATE_RESET) return true;
+    if (request->frame != GR_STM32_NO_FRAME && i2c->gr_open_direction != HAL_I2C_STATE_RESET) return true;
     if (!gr_stm32_is_older(i2c)) return gr_stm32_i2c_is_idle(i2c);
     if (gr_stm32_i2c_await_idle(i2c)) return true;
     gr_stm32_i2c_end(i2c, GR_I2C_BUS_STUCK);
     return false;
 }
 
-static HAL_StatusTypeDef submit(I2C_HandleTypeDef *i2c, const gr_stm32_request *request) {
-    const HAL_StatusTypeDef admission = gr_stm32_i2c_admit(i2c, request);
+static HAL_StatusTypeDef submit(I2C_HandleTypeDef *i2c, gr_stm32_request request) {
+    const HAL_StatusTypeDef admission = gr_stm32_i2c_admit(i2c, &request);
     if (admission != HAL_OK) return admission;
-    if (!can_start(i2c, request)) return HAL_BUSY;
+    if (!can_start(i2c, &request)) return HAL_BUSY;
 
-    gr_stm32_i2c_begin(i2c, request);
+    gr_stm32_i2c_begin(i2c, &request);
     I2C_HandleTypeDef **link = link_to(i2c);
     if (!*link) i2c->gr_next_queued = NULL;
     *link = i2c;
@@ -68,67 +68,33 @@ static HAL_StatusTypeDef submit(I2C_HandleTypeDef *i2c, const gr_stm32_request *
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Transmit_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_TX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size};
-    return submit(i2c, &request);
+    return submit(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_TX, address, data, size, GR_STM32_NO_FRAME));
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Receive_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_RX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size};
-    return submit(i2c, &request);
+    return submit(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_RX, address, data, size, GR_STM32_NO_FRAME));
 }
 
 HAL_StatusTypeDef HAL_I2C_Mem_Write_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint16_t memory_address,
                                        uint16_t memory_address_size, uint8_t *data, uint16_t size) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_TX,
-                                      .mode = HAL_I2C_MODE_MEM,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .memory_address = memory_address,
-                                      .memory_address_size = memory_address_size};
-    return submit(i2c, &request);
+    return submit(
+        i2c, gr_stm32_memory_request(HAL_I2C_STATE_BUSY_TX, address, memory_address, memory_address_size, data, size));
 }
 
 HAL_StatusTypeDef HAL_I2C_Mem_Read_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint16_t memory_address,
                                       uint16_t memory_address_size, uint8_t *data, uint16_t size) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_RX,
-                                      .mode = HAL_I2C_MODE_MEM,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .memory_address = memory_address,
-                                      .memory_address_size = memory_address_size};
-    return submit(i2c, &request);
+    return submit(
+        i2c, gr_stm32_memory_request(HAL_I2C_STATE_BUSY_RX, address, memory_address, memory_address_size, data, size));
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Seq_Transmit_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size,
                                                  uint32_t frame) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_TX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .frame = frame};
-    return submit(i2c, &request);
+    return submit(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_TX, address, data, size, frame));
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Seq_Receive_IT(I2C_HandleTypeDef *i2c, uint16_t address, uint8_t *data, uint16_t size,
                                                 uint32_t frame) {
-    const gr_stm32_request request = {.direction = HAL_I2C_STATE_BUSY_RX,
-                                      .mode = HAL_I2C_MODE_MASTER,
-                                      .address = address,
-                                      .data = data,
-                                      .size = size,
-                                      .frame = frame};
-    return submit(i2c, &request);
+    return submit(i2c, gr_stm32_message_request(HAL_I2C_STATE_BUSY_RX, address, data, size, frame));
 }
 
 HAL_StatusTypeDef HAL_I2C_Master_Abort_IT(I2C_HandleTypeDef *i2c, uint16_t address) {

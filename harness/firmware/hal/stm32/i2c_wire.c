@@ -59,8 +59,8 @@ int gr_stm32_i2c_exchange(I2C_HandleTypeDef *i2c, uint64_t deadline_us) {
     if (request->mode == HAL_I2C_MODE_MEM) return exchange_with_memory(request, deadline_us);
 
     const unsigned address = request->address >> 1;
-    const bool stop =
-        request->frame == 0 || request->frame == I2C_FIRST_AND_LAST_FRAME || request->frame == I2C_LAST_FRAME;
+    const bool stop = request->frame == GR_STM32_NO_FRAME || request->frame == I2C_FIRST_AND_LAST_FRAME ||
+                      request->frame == I2C_LAST_FRAME;
     int status;
     if (i2c->gr_open_direction == request->direction) status = continue_frame(request, stop);
     else if (request->direction == HAL_I2C_STATE_BUSY_RX)
