@@ -1,13 +1,13 @@
 -- An ADS7142 with a 2048 mV reference, so that one code is half a millivolt.
 -- Until a scenario sets an input or an option, a real chip with its inputs grounded will do.
 local gaugerig = require "gaugerig"
+local helpers = require "helpers"
 
 local Bench = { SLOW_PERIOD_S = 100 * 95.2e-6 }
 Bench.__index = Bench
 
 function Bench.new(options)
-  local rig, settings = gaugerig.new(), { avdd_mv = options and 2048 }
-  for key, value in pairs(options or {}) do settings[key] = value end
+  local rig, settings = gaugerig.new(), helpers.with({ avdd_mv = options and 2048 }, options)
   return setmetatable({ rig = rig, adc = rig:chip("ads7142", settings) }, Bench)
 end
 
@@ -55,10 +55,6 @@ function Bench:send(bytes, read_count) return self.rig.i2c:transfer(self.adc.add
 
 function Bench:pin(name) return self.adc:pin(name):get() end
 
-function Bench:broken_rules()
-  local rules = {}
-  for index, violation in ipairs(self.rig:violations()) do rules[index] = violation.rule:match "%.(.*)" end
-  return rules
-end
+function Bench:broken_rules() return helpers.broken_rules(self.rig) end
 
 return Bench

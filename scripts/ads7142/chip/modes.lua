@@ -100,23 +100,19 @@ describe("ADS7142 autonomous mode", function()
     assert.same({ "read_while_busy" }, bench:broken_rules())
   end)
 
-  it("keeps the alerting sample and 15 before it in pre-alert mode", function()
-    local bench = Bench.new()
-    bench:input(1)
-    bench:window(0, 0, 30)
-    bench:start(4)
-    ramp(bench, 1, 60)
-    assert.same(run_of(15, 30), bench:codes(16))
-  end)
-
-  it("keeps the alerting sample and 15 after it in post-alert mode", function()
-    local bench = Bench.new()
-    bench:input(1)
-    bench:window(0, 0, 30)
-    bench:start(6)
-    ramp(bench, 1, 60)
-    assert.same(run_of(30, 45), bench:codes(16))
-  end)
+  for _, case in ipairs {
+    { name = "before it in pre-alert", mode = 4, kept = run_of(15, 30) },
+    { name = "after it in post-alert", mode = 6, kept = run_of(30, 45) },
+  } do
+    it(("keeps the alerting sample and 15 %s mode"):format(case.name), function()
+      local bench = Bench.new()
+      bench:input(1)
+      bench:window(0, 0, 30)
+      bench:start(case.mode)
+      ramp(bench, 1, 60)
+      assert.same(case.kept, bench:codes(16))
+    end)
+  end
 
   it("gives AB C3 for code 0xABC on channel 1 with the channel and valid bits", function()
     for format, words in pairs {

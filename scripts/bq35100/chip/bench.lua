@@ -1,5 +1,6 @@
 -- A bq35100 on a cell, driven byte by byte as TI's documents describe.
 local gaugerig = require "gaugerig"
+local helpers = require "helpers"
 
 local Bench = {
   ACC = 0x80, SOH = 0x81, EOS = 0x82,
@@ -11,12 +12,8 @@ Bench.__index = Bench
 ---GE is still low. flash holds values that the factory set.
 function Bench.off(cell_settings, flash, chip_options)
   local rig = gaugerig.new()
-  local settings = { chemistry = "li-socl2" }
-  for key, value in pairs(cell_settings or {}) do settings[key] = value end
-  local cell = rig:cell(settings)
-  local options = { cell = cell, flash = flash }
-  for key, value in pairs(chip_options or {}) do options[key] = value end
-  local gauge = rig:chip("bq35100", options)
+  local cell = rig:cell(helpers.with({ chemistry = "li-socl2" }, cell_settings))
+  local gauge = rig:chip("bq35100", helpers.with({ cell = cell, flash = flash }, chip_options))
   return setmetatable({ rig = rig, cell = cell, gauge = gauge, flash = gauge.flash }, Bench)
 end
 
@@ -89,11 +86,6 @@ function Bench:pulse(load_ma, length)
   self:stop_and_wait()
 end
 
----The rules broken so far, without the chip's name.
-function Bench:broken_rules()
-  local rules = {}
-  for index, violation in ipairs(self.rig:violations()) do rules[index] = violation.rule:match "%.(.*)" end
-  return rules
-end
+function Bench:broken_rules() return helpers.broken_rules(self.rig) end
 
 return Bench

@@ -1,14 +1,15 @@
 -- A DA1468x with no firmware. Addresses and bits are those of the vendor's register descriptions.
 local gaugerig = require "gaugerig"
+local helpers = require "helpers"
 
 local Bench = { CC = 0x01, CV = 0x02, END_OF_CHARGE = 0x04, COLD = 0x08, TEMP_OK = 0x10, HOT = 0x20, DIE_HOT = 0x40 }
 Bench.__index = Bench
 
 ---The cell is large, so that every current code is allowed and its voltage stays put.
 function Bench.new(cell_settings, chip_options)
-  local rig, settings, options = gaugerig.new(), { capacity_mah = 1000, soc_pct = 50 }, { port = "dcp" }
-  for key, value in pairs(cell_settings or {}) do settings[key] = value end
-  for key, value in pairs(chip_options or {}) do options[key] = value end
+  local rig = gaugerig.new()
+  local settings = helpers.with({ capacity_mah = 1000, soc_pct = 50 }, cell_settings)
+  local options = helpers.with({ port = "dcp" }, chip_options)
   if settings.ocv_mv then settings.soc_pct = nil end
   options.cell = rig:cell(settings)
   return setmetatable({ rig = rig, cell = options.cell, chip = rig:chip("da1468x", options) }, Bench)
@@ -29,10 +30,6 @@ function Bench:convert(control, control2)
   return self.chip:read "gp_adc_result"
 end
 
-function Bench:broken_rules()
-  local rules = {}
-  for index, violation in ipairs(self.rig:violations()) do rules[index] = violation.rule:match "%.(.*)" end
-  return rules
-end
+function Bench:broken_rules() return helpers.broken_rules(self.rig) end
 
 return Bench

@@ -1,17 +1,14 @@
 -- A gauge on a cell, for scenarios that hold the emulator against the datasheet.
 local gaugerig = require "gaugerig"
+local helpers = require "helpers"
 
-local bench = { ADDRESS = 0x0B, ZERO_C = 0x0AAC, APA_1000_MAH = 0x2D2D }
+local bench = { ADDRESS = 0x0B, ZERO_C = 0x0AAC, APA_1000_MAH = 0x2D2D, broken_rules = helpers.broken_rules }
 
 ---The gauge has finished its power-on reset.
 function bench.powered(cell_settings, chip_options, chip_name)
   local rig = gaugerig.new()
-  local settings = { chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }
-  for key, value in pairs(cell_settings or {}) do settings[key] = value end
-  local cell = rig:cell(settings)
-  local options = { cell = cell }
-  for key, value in pairs(chip_options or {}) do options[key] = value end
-  local gauge = rig:chip(chip_name or "lc709205f", options)
+  local cell = rig:cell(helpers.with({ chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }, cell_settings))
+  local gauge = rig:chip(chip_name or "lc709205f", helpers.with({ cell = cell }, chip_options))
   rig:run "100ms"
   return rig, cell, gauge
 end
@@ -31,13 +28,6 @@ function bench.running(...)
   bench.start(gauge)
   rig:run "1s"
   return rig, cell, gauge
-end
-
----The rules broken so far, without the chip's name.
-function bench.broken_rules(rig)
-  local rules = {}
-  for index, violation in ipairs(rig:violations()) do rules[index] = violation.rule:match "%.(.*)" end
-  return rules
 end
 
 ---The largest gap between RSOC and the cell's truth, until the cell reaches a charge.

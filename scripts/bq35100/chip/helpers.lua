@@ -1,0 +1,1 @@
+../../chip_helpers.lua
