@@ -1,0 +1,122 @@
+# Reads a list of files, and prints each line in them that goes against the layering.
+
+# The first folders of a path, with a closing slash.
+function folders(path, depth,    parts, count, i, result) {
+    count = split(path, parts, "/")
+    for (i = 1; i <= depth && i < count; i++) result = result parts[i] "/"
+    return result
+}
+
+function normalise(path) {
+    while (sub(/\/\.\//, "/", path)) continue
+    path = "/" path
+    while (sub(/\/[^\/.][^\/]*\/\.\.\//, "/", path)) continue
+    return substr(path, 2)
+}
+
+function beside(file, name) { return normalise(folders(file, 99) name) }
+
+# The worked example of a new chip mirrors the tree, and is judged as if it had been copied into it.
+function place(path) {
+    sub(/^examples\/new-chip\//, "", path)
+    return path
+}
+
+function is_public(path) { return path ~ /^harness\/(include|firmware\/hal\/[^\/]+\/include)\// }
+
+# Why one file may not use another, or "" if it may.
+function objection(from, to) {
+    if (from ~ /^emulators\//) {
+        if (to !~ /^emulators\//) return "emulators/ uses nothing above it"
+        if (from !~ /^emulators\/.*\// || folders(from, 2) == folders(to, 2) || to ~ /^emulators\/sim\//) return ""
+        if (from ~ /^emulators\/sim\//) return "emulators/sim/ uses nothing else"
+        if (from ~ /^emulators\/cell\//) return "emulators/cell/ uses only sim/"
+        return to ~ /^emulators\/(cell|charging)\// ? "" : "no chip uses another"
+    }
+    if (from ~ /^harness\/include\//) return to ~ /^harness\/include\// ? "" : "a public header uses only public ones"
+    if (from ~ /^harness\/firmware\/hal\//) {
+        if (to ~ /^harness\/(include\/|firmware\/hal\/[^\/]+$)/ || folders(from, 4) == folders(to, 4)) return ""
+        return "a shim is built into firmware, so it uses only the port"
+    }
+    if (from ~ /^harness\//) return to ~ /^(harness|emulators)\// ? "" : "harness/ uses nothing above it"
+    if (from ~ /^lua\//) return to ~ /^(lua|harness|emulators)\// ? "" : "lua/ uses nothing above it"
+    if (from ~ /^scripts\//) return to ~ /^scripts\// ? "" : ONLY_PUBLIC
+    if (from ~ /^fixtures\//) return to ~ /^fixtures\// || is_public(to) ? "" : ONLY_PUBLIC
+    return folders(from, 2) == folders(to, 2) || is_public(to) ? "" : ONLY_PUBLIC
+}
+
+function report(reason) { if (reason) printf "%s:%d: %s: %s\n", file, line_number, reason, line }
+
+# Judges a use of the file beside this one, or else of those whose paths end in the name. Returns whether there is one.
+function judge(name,    candidates, count, i, reason) {
+    if (beside(file, name) in exists) count = split(beside(file, name), candidates, "\n")
+    else {
+        sub(/^(\.\.?\/)+/, "", name)
+        count = split(substr(ending_in[name], 2), candidates, "\n")
+    }
+    for (i = 1; i <= count; i++) {
+        reason = objection(place(file), place(candidates[i]))
+        if (!reason) break
+    }
+    report(reason)
+    return count > 0
+}
+
+function check_include(    name, i, is_ours) {
+    if (!match(line, /^[ \t]*#[ \t]*include[ \t]*/)) return
+    name = substr(line, RLENGTH + 2)
+    sub(/[">].*/, "", name)
+    if (name == "gaugerig_devicetree.h") return # the user writes it
+    if (substr(line, RLENGTH + 1, 1) == "\"") is_ours = judge(name)
+    else for (i in ROOTS) if (!is_ours && (ROOTS[i] name) in exists) is_ours = judge(ROOTS[i] name)
+    if (place(file) ~ /^emulators\// && !is_ours && name !~ /^(stdbool|stddef|stdint)\.h$/)
+        report("emulators/ must stay freestanding")
+}
+
+function check_lua(    code, name, is_outside) {
+    if (line ~ /^[ \t]*--/) return
+    is_outside = place(file) !~ /^lua\//
+    code = line
+    gsub(/(self|function [A-Za-z]+)[.:]_/, "", code) # a script's own
+    if (is_outside && code ~ /[]A-Za-z0-9_)]([.:]|\[["'])_[a-z]/) report("names that start with _ are private")
+    if (line ~ /(dofile|loadfile|package\.path).*["'\/](tests|fixtures\/firmware)\// ||
+        line ~ "(dofile|loadfile|package\\.path).*[\"'/]" (is_outside ? "lua" : "scripts") "/")
+        report("this loads code from a folder that it may not use")
+
+    for (code = line; match(code, /require[ (]*["'][^"']*/);) {
+        name = substr(code, RSTART, RLENGTH)
+        code = substr(code, RSTART + RLENGTH)
+        sub(/^[^"']*["']/, "", name)
+        gsub(/\./, "/", name)
+        if (name ~ /^gaugerig\//) report(is_outside ? ONLY_PUBLIC : "")
+        else if (name != "gaugerig") judge(name ".lua")
+    }
+}
+
+BEGIN {
+    ONLY_PUBLIC = "scripts, fixtures and examples use only what is public, and their own files"
+    # Where a name in angle brackets can be ours. Elsewhere, one such as <signal.h> is the system's.
+    split(" emulators/ harness/ harness/include/ harness/firmware/hal/ lua/ lua/core/ tests/support/", ROOTS, / /)
+}
+
+{
+    files[NR] = $0
+    exists[$0] = 1
+    ending = $0
+    do ending_in[ending] = ending_in[ending] "\n" $0
+    while (sub(/^[^\/]*\//, "", ending))
+}
+
+END {
+    for (n = 1; n <= NR; n++) {
+        file = files[n]
+        if (file ~ /^tests\//) continue
+        for (line_number = 1; (getline line < file) > 0; line_number++) {
+            if (file ~ /\.(c|cpp|h|ino)$/) check_include()
+            if (file ~ /\.(lua|rig)$/) check_lua()
+            if (file ~ /^(harness|lua\/core|lua\/gaugerig\/(runner|report|command))\// && tolower(line) ~ /lc709|bq35|ads71/)
+                report("the harness and the runner must not know any one chip")
+        }
+        close(file)
+    }
+}
