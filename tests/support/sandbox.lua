@@ -44,6 +44,13 @@ function Sandbox:shell(line)
   return select(3, pipe:close()), output
 end
 
+---Runs a line that must succeed, and returns its output.
+function Sandbox:succeed(line)
+  local status, output = self:shell(line)
+  assert.equal(0, status, output)
+  return output
+end
+
 function Sandbox:gaugerig(...) return self:shell(shell.join { Sandbox.command, ... }) end
 
 ---Runs the command, checks its exit status, and returns its output.
