@@ -36,9 +36,8 @@ describe("--html", function()
 
   ---Returns what each js: step printed. Fails on any console error.
   local function browse(...)
-    local status, output = box:shell(shell.join { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/browser.py",
+    local output = box:succeed(shell.join { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/browser.py",
       "r.html", ... })
-    assert.equal(0, status, output)
     local lines = {}
     for line in output:gmatch "([^\n]*)\n" do table.insert(lines, line) end
     return lines

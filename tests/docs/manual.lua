@@ -1,22 +1,14 @@
 local Sandbox = require "sandbox"
+local catalogue = require "gaugerig.catalogue"
 local core = require "gaugerig.core"
 local expect = require "expect"
 local files = require "gaugerig.files"
 local fill_tables = require "reference_tables"
+local manual = require "manual_pages"
 
-local pages = { "README.md" }
-for _, directory in ipairs { "docs/", "docs/hal/" } do
-  for _, entry in ipairs(core.list_directory(Sandbox.checkout .. "/" .. directory)) do
-    if entry:find "%.md$" then table.insert(pages, directory .. entry) end
-  end
-end
-table.sort(pages)
-
-local function read(name) return assert(files.read(Sandbox.checkout .. "/" .. name)) end
+local pages, read = manual.pages, manual.read
 
 describe("the manual", function()
-  local box = Sandbox.for_each_test()
-
   it("has tables that match the chips", function()
     for _, page in ipairs(pages) do
       local filled = fill_tables(read(page))
@@ -34,14 +26,30 @@ describe("the manual", function()
     end
   end)
 
-  it("has whole scenarios that pass", function()
-    box:expect(0, "cc", "-o", "my.so", Sandbox.checkout .. "/examples/own-driver/main.c")
+  it("has a generated table for all that each chip describes", function()
+    local found = {}
     for _, page in ipairs(pages) do
-      for position, source in read(page):gmatch '```lua\n()(local gaugerig = require.-)```' do
-        box:write(("%s.%d.lua"):format(page, position), source)
+      for kind, owners in read(page):gmatch "<!%-%- (%a+) of ([%w_ ]+) %-%->\n" do
+        for owner in owners:gmatch "%S+" do found[kind .. " of " .. owner] = true end
       end
     end
-    box:expect(0, "run", ".")
+    local owners = { cell = catalogue.cell, port = catalogue.port }
+    for _, chip in ipairs(catalogue.chips) do owners[chip.name] = chip end
+    for name, owner in pairs(owners) do
+      for _, kind in ipairs { "registers", "options", "rules", "flash" } do
+        local region = kind .. " of " .. name
+        assert(found[region] or not next(owner[kind] or {}), ("no page has <!-- %s -->"):format(region))
+      end
+    end
+  end)
+
+  it("has Lua that compiles, and listings that match their files", function()
+    for _, page in ipairs(pages) do
+      for _, block in ipairs(manual.blocks(page)) do
+        if block.language == "lua" then assert(load(block.text, "=" .. block.location)) end
+        if block.listing then assert.equal(read(block.listing), block.text, block.location) end
+      end
+    end
   end)
 
   it("shows the example as it is", function()
