@@ -1,22 +1,14 @@
 local Sandbox = require "sandbox"
+local gauge_prelude = require "gauge_prelude"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
-local BENCH = [[
-local gaugerig = require "gaugerig"
-local function bench()
-  local rig = gaugerig.new()
-  local cell = rig:cell { chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }
-  local gauge = rig:chip("lc709205f", { cell = cell })
-  rig:run "1s"
-  return rig, cell, gauge
-end
-]]
+local BENCH = gauge_prelude "1s"
 
 local FAILING = BENCH .. [[
 it("passes", function() bench() end)
 it("<script>", function()
-  local rig, cell, gauge = bench()
+  local rig, gauge, cell = bench()
   gauge:write("alarm_low_cell_voltage", 3300)
   gauge:write("ic_power_mode", 1)
   rig:inject { kind = "nack_data", chip = gauge, byte = 1 }
@@ -102,7 +94,7 @@ describe("--html", function()
   it("keeps a millisecond's peak in a year, and no value that lasted no time", function()
     box:write("s.lua", BENCH .. [[
       it("dips", function()
-        local rig, cell = bench()
+        local rig, _, cell = bench()
         cell:force { voltage_mv = 4400 }
         cell:force { voltage_mv = 3000 }
         rig:run "1ms"
@@ -124,7 +116,7 @@ describe("--html", function()
   it("plots the gauge's register as the reported charge", function()
     box:write("s.lua", BENCH .. [[
       it("jumps", function()
-        local rig, cell, gauge = bench()
+        local rig, gauge, cell = bench()
         cell:set { soc_pct = 10 }
         rig:run "1s"
         print(gauge:read "rsoc")
