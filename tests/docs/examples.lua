@@ -21,6 +21,9 @@ it("runs", function()
   %s
 end)]]
 
+local RUN_PAGE = [[
+checkout=%s build=%s top=$PWD HOME=$PWD PATH="$PWD/build:$PATH:/usr/sbin" bash -exo pipefail page.sh </dev/null]]
+
 local FINDING = [[
 status=0; { %s
 } >.output 2>&1 || status=$?
@@ -103,7 +106,7 @@ describe("the manual's examples #long", function()
       it("run in " .. page, function()
         for name, text in pairs(files) do box:write(name, text) end
         box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. table.concat(commands, "\n") .. "\n")
-        box:succeed 'top=$PWD HOME=$PWD PATH="$PWD/build:$PATH:/usr/sbin" bash -exo pipefail page.sh </dev/null'
+        box:succeed(RUN_PAGE:format(shell.quote(Sandbox.checkout), shell.quote(paths.home)))
       end)
     end
   end

@@ -5,7 +5,8 @@ local settings = {}
 settings.left_out = {
   ["needs an adapter"] = { "%-%-bridge", "gaugerig bridge " },
   ["needs root or the network"] = { "^sudo ", "^apt", "^dpkg %-i", "^git clone" },
-  ["builds or installs gaugerig, which CI does itself"] = { "^make" },
+  ["is a target of make, which CI or another test runs, or a long job"] = { "^make" },
+  ["fuzzes for many minutes"] = { "tests/fuzz", "build/fuzz" },
   ["is a synopsis"] = { "FILE|DIR" },
 }
 
@@ -13,6 +14,10 @@ local CAREFUL = "cp build/fixtures/lc709205f/careful.so my.so"
 local OWN_DRIVER = "cp examples/own-driver/main.c main.c; cp examples/own-driver/scenario.lua my_test.lua"
 local BOARD = "cp build/fixtures/chips/lc709205f.rig board.rig"
 local DRIVER = "echo 'int driver;' >driver.c"
+local INSTALL = [[
+"$checkout/ci/install" "$build" prefix
+prefix=$PWD/prefix
+export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix LD_LIBRARY_PATH=$prefix/lib]]
 
 local SOME_TESTS, NO_SWEEP = "--shard 1/8", "--repeats 0"
 
@@ -44,6 +49,7 @@ settings.pages = {
   ["docs/bench.md"] = {
     given = { "cp samples/version-1.profile my.profile", "cp build/fixtures/soc/um_b_075.so my.so" },
   },
+  ["docs/c-api.md"] = { given = { INSTALL } },
   ["docs/charging.md"] = {
     given = { "cp build/fixtures/charging/careful.so my.so" },
     shortened = { ["gaugerig run"] = SOME_TESTS },
@@ -65,6 +71,11 @@ settings.pages = {
   ["docs/hal/esp-idf.md"] = { given = { "cp examples/hal/esp-idf/main.c .", DRIVER } },
   ["docs/hal/zephyr.md"] = {
     given = { "cp examples/hal/zephyr/main.c .", DRIVER, "cp block-1.c gaugerig_devicetree.h" },
+  },
+  ["docs/install.md"] = {
+    given = { INSTALL, CAREFUL },
+    findings = { ["trusts_writes.so"] = "settings_after_lost_write" },
+    shortened = { ["gaugerig run"] = SOME_TESTS, ["gaugerig check"] = "--repeats 1" },
   },
   ["docs/meter-board.md"] = {
     given = { "cp build/fixtures/meter/careful.so my.so" },
