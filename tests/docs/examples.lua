@@ -22,7 +22,7 @@ it("runs", function()
 end)]]
 
 local RUN_PAGE = [[
-checkout=%s build=%s top=$PWD HOME=$PWD PATH="$PWD/build:$PATH:/usr/sbin" bash -exo pipefail page.sh </dev/null]]
+checkout=%s build=%s top=$PWD HOME=$PWD PATH="$PWD/tools:$PATH:/usr/sbin" bash -exo pipefail page.sh </dev/null]]
 
 local FINDING = [[
 status=0; { %s
@@ -92,8 +92,8 @@ describe("the manual's examples #long", function()
     box:succeed(table.concat({
       shell.join { "cp", "-r", Sandbox.checkout .. "/scripts", Sandbox.checkout .. "/examples", "." },
       shell.join { "cp", "-r", Sandbox.checkout .. "/tests/lua/formats/samples", "." },
-      "mkdir build",
-      shell.join { "ln", "-s", Sandbox.command, paths.fixture "", "build" },
+      "mkdir tools",
+      shell.join { "ln", "-s", Sandbox.command, paths.fixture "", "tools" },
     }, " && "))
     box:write("samples/capture.vcd", captures.vcd(TRAFFIC))
     box:write("samples/export.csv", captures.logic_2(TRAFFIC))
@@ -105,7 +105,10 @@ describe("the manual's examples #long", function()
     if #commands > 0 then
       it("run in " .. page, function()
         for name, text in pairs(files) do box:write(name, text) end
-        box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. table.concat(commands, "\n") .. "\n")
+        local script = table.concat(commands, "\n") .. "\n"
+        -- Other pages are in a user's project, which has a build/ of its own.
+        if script:find "build/gaugerig " or script:find "build/fixtures" then box:succeed "ln -s tools build" end
+        box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. script)
         box:succeed(RUN_PAGE:format(shell.quote(Sandbox.checkout), shell.quote(paths.home)))
       end)
     end
@@ -117,7 +120,7 @@ describe("the manual's examples #long", function()
     for line in session:gmatch "\n> ([^\n]*)" do table.insert(typed, line .. "\n") end
     box:write("typed", table.concat(typed))
     box:succeed(shell.join { "cp", gaugerig.fixture "lc709205f/careful.so", "my.so" })
-    expect.contains(box:succeed("build/" .. session:match "^%$ ([^\n]*)" .. " <typed"), session:match "\n( [^\n]*)")
+    expect.contains(box:succeed("tools/" .. session:match "^%$ ([^\n]*)" .. " <typed"), session:match "\n( [^\n]*)")
     box:expect(0, "run", "crc.lua")
   end)
 end)

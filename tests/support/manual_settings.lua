@@ -10,14 +10,14 @@ settings.left_out = {
   ["is a synopsis"] = { "FILE|DIR" },
 }
 
-local CAREFUL = "cp build/fixtures/lc709205f/careful.so my.so"
+local CAREFUL = "cp tools/fixtures/lc709205f/careful.so my.so"
 local OWN_DRIVER = "cp examples/own-driver/main.c main.c; cp examples/own-driver/scenario.lua my_test.lua"
-local BOARD = "cp build/fixtures/chips/lc709205f.rig board.rig"
+local BOARD = "cp tools/fixtures/chips/lc709205f.rig board.rig"
 local DRIVER = "echo 'int driver;' >driver.c"
 local INSTALL = [[
 "$checkout/ci/install" "$build" prefix
 prefix=$PWD/prefix
-export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix LD_LIBRARY_PATH=$prefix/lib]]
+export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix]]
 
 local SOME_TESTS, NO_SWEEP = "--shard 1/8", "--repeats 0"
 
@@ -41,17 +41,17 @@ settings.pages = {
     shortened = { ["scripts/charging"] = SOME_TESTS, ["run examples/arduino"] = SOME_TESTS },
     findings = {
       ["trusts_writes.so"] = "settings_after_lost_write",
-      ["firmware --firmware my.so"] = "Repeat with",
+      ["--firmware my.so"] = "Repeat with",
       ["replay --chip"] = "CRC of cell_voltage",
     },
   },
   ["docs/avr.md"] = { shortened = { ["gaugerig run"] = SOME_TESTS } },
   ["docs/bench.md"] = {
-    given = { "cp samples/version-1.profile my.profile", "cp build/fixtures/soc/um_b_075.so my.so" },
+    given = { "cp samples/version-1.profile my.profile", "cp tools/fixtures/soc/um_b_075.so my.so" },
   },
   ["docs/c-api.md"] = { given = { INSTALL } },
   ["docs/charging.md"] = {
-    given = { "cp build/fixtures/charging/careful.so my.so" },
+    given = { "cp tools/fixtures/charging/careful.so my.so" },
     shortened = { ["gaugerig run"] = SOME_TESTS },
   },
   ["docs/check.md"] = {
@@ -60,7 +60,7 @@ settings.pages = {
   },
   ["docs/firmware.md"] = {
     given = { OWN_DRIVER, DRIVER, "{ echo '#include <gaugerig/port.h>'; cat block-1.c; } >board_gaugerig.c" },
-    findings = { ["firmware --firmware my.so"] = "Repeat with" },
+    findings = { ["--firmware my.so"] = "Repeat with" },
   },
   ["docs/hal/arduino.md"] = {
     given = {
@@ -78,7 +78,7 @@ settings.pages = {
     shortened = { ["gaugerig run"] = SOME_TESTS, ["gaugerig check"] = "--repeats 1" },
   },
   ["docs/meter-board.md"] = {
-    given = { "cp build/fixtures/meter/careful.so my.so" },
+    given = { "cp tools/fixtures/meter/careful.so my.so" },
     shortened = { ["gaugerig run"] = SOME_TESTS },
   },
   ["docs/own-cells.md"] = { given = { "cp samples/pulse_test.csv pulse-test.csv; cp pulse-test.csv discharge.csv" } },
