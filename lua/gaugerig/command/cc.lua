@@ -41,13 +41,6 @@ local function survey(words)
   return found
 end
 
----@return boolean
-local function is_clang()
-  local query = compiler()
-  table.insert(query, "--version")
-  return (shell.capture(query) or ""):find "clang" ~= nil
-end
-
 ---@param invocation gaugerig.Invocation
 ---@return integer status
 function cc.run(invocation)
@@ -66,7 +59,7 @@ function cc.run(invocation)
   if not user_words then return exit_status.refuse("%s", problem) end
   found = survey(user_words)
 
-  local words = compiler()
+  local words = compiler.command()
   local function add(...) table.move({ ... }, 1, select("#", ...), #words + 1, words) end
   -- -Bsymbolic: a firmware function called read or error must not resolve to the C library's.
   add("-shared", "-fPIC", "-g", "-Og", "-DGAUGERIG=1", "-I" .. paths.include_directory(), "-Wl,-Bsymbolic")
@@ -78,7 +71,7 @@ function cc.run(invocation)
   if found.has_cpp then
     add "-lstdc++"
     -- gcc would make the statics of inline functions process-wide, so that they outlived a reset.
-    if not is_clang() then add "-fno-gnu-unique" end
+    if not compiler.is_clang() then add "-fno-gnu-unique" end
   end
 
   local ok, _, status = os.execute(shell.join(words))

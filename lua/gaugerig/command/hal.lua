@@ -60,9 +60,7 @@ end
 ---@return string? flag
 ---@return string? problem
 local function lenient_flag(scratch)
-  local query = compiler()
-  table.insert(query, "--version")
-  if (shell.capture(query) or ""):find "clang" then return "-Wno-error=c++11-narrowing" end
+  if compiler.is_clang() then return "-Wno-error=c++11-narrowing" end
   local path, problem = write_scratch(scratch, "lenient.specs", "*cc1plus:\n+ -fpermissive -Wno-error=narrowing\n\n")
   return path and "-specs=" .. path, problem
 end

@@ -67,8 +67,7 @@ end
 ---@param invocation gaugerig.Invocation
 ---@return integer status only if that fails
 local function restart_with_asan(invocation)
-  local query = compiler()
-  table.insert(query, "-print-file-name=libasan.so")
+  local query = compiler.command "-print-file-name=libasan.so"
   local library = (shell.capture(query) or ""):match "^/[^\n]*"
   if not library then return exit_status.refuse("--asan: %s has no libasan.so; it comes with gcc", query[1]) end
 
