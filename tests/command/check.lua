@@ -126,7 +126,8 @@ describe("gaugerig check", function()
       play:run(length_s)
       return play.rig:trace() .. play.fw:output() .. play.rig.parts.battery:state().delivered_mah, play.rig
     end
-    local subject = { firmware = gaugerig.fixture "meter/careful.so", rig = gaugerig.fixture "tida-01546.rig", seed = 1 }
+    local subject = { firmware = gaugerig.fixture "meter/careful.so", rig = gaugerig.fixture "tida-01546.rig",
+      seed = 1 }
     local fault = { kind = "flip_bit", rate = 0.1 }
     local first, first_rig = trace_of(subject, fault, 3600)
     trace_of(subject, { kind = "flash_write_failed", times = "forever" }, 30 * 86400)
