@@ -4,6 +4,7 @@ local errors = {}
 ---The metatable of what is raised to skip a test.
 errors.Skip = {}
 
+local LONGEST_SHOWN_BYTES = 300
 local library_prefix = debug.getinfo(1, "S").source:match "^(.*/)errors%.lua$"
 
 ---The innermost line on the stack that belongs to a scenario or its helpers.
@@ -29,11 +30,23 @@ function errors.raise(format, ...)
   error((location and location .. ": " or "") .. format:format(...), 0)
 end
 
+---Input that a message repeats: without its middle if it is long, and with no control character but tab and newline.
+---@param text string
+---@param most_bytes integer
+---@return string
+function errors.brief(text, most_bytes)
+  if #text > most_bytes then
+    local head, tail = text:sub(1, most_bytes // 2), text:sub(-(most_bytes // 2))
+    text = head:gsub("[\xC0-\xFF][\x80-\xBF]*$", "") .. "..." .. tail:gsub("^[\x80-\xBF]+", "")
+  end
+  return (text:gsub("[\0-\8\11-\31\127]", function(character) return ("\\x%02X"):format(character:byte()) end))
+end
+
 ---A value as a message should show it.
 ---@param value any
 ---@return string
 function errors.show(value)
-  if type(value) == "string" then return '"' .. value .. '"' end
+  if type(value) == "string" then return '"' .. errors.brief(value, LONGEST_SHOWN_BYTES) .. '"' end
   if type(value) == "table" or type(value) == "function" then return "a " .. type(value) end
   return tostring(value)
 end

@@ -3,6 +3,7 @@ local class = require "gaugerig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local flash_stream = require "gaugerig.formats.flash_stream"
+local limits = require "gaugerig.limits"
 local names = require "gaugerig.names"
 local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
@@ -43,7 +44,7 @@ function I2c:transfer(address, bytes, read_count)
   local reply, reason = self._rig._core:transfer(
     options.integer(address, "i2c:transfer: the 7-bit address", 0, 0x7F),
     options.bytes(bytes or {}, "i2c:transfer: bytes"),
-    options.integer(read_count or 0, "i2c:transfer: read_count", 0, options.MOST_BYTES))
+    options.integer(read_count or 0, "i2c:transfer: read_count", 0, limits.TRANSFER_BYTES))
   self._rig:_raise_pending()
   if not reply then return nil, reason end
   return { reply:byte(1, -1) }

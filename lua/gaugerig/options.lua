@@ -1,6 +1,7 @@
 -- Checks a table of named settings against a list of options.
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
+local limits = require "gaugerig.limits"
 local names = require "gaugerig.names"
 
 local options = {}
@@ -28,8 +29,6 @@ function options.integer(value, what, min, max)
   return integer
 end
 
-options.MOST_BYTES = 65535
-
 ---@param list any
 ---@param what string
 ---@return string
@@ -37,7 +36,9 @@ function options.bytes(list, what)
   if type(list) ~= "table" then errors.raise("%s must be a list of bytes, not %s", what, errors.show(list)) end
   local count = 0
   for _ in pairs(list) do count = count + 1 end
-  if count > options.MOST_BYTES then errors.raise("%s is longer than the limit of %d", what, options.MOST_BYTES) end
+  if count > limits.TRANSFER_BYTES then
+    errors.raise("%s is longer than the limit of %d", what, limits.TRANSFER_BYTES)
+  end
   local characters = {}
   for index = 1, count do
     characters[index] = string.char(options.integer(list[index], ("%s[%d]"):format(what, index), 0, 255))

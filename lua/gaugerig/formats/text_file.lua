@@ -1,10 +1,9 @@
 -- Reads a text file as people save it, and gives UTF-8 with plain newlines. Every format starts here.
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
+local limits = require "gaugerig.limits"
 
 local text_file = {}
-
-local LIMIT_BYTES = 64 << 20
 
 -- Windows-1252 from 0x80 to 0x9F. Above that it is Latin-1.
 local windows_1252 = {
@@ -42,21 +41,42 @@ end
 ---@param format string
 ---@param ... any
 function text_file.raise(path, line_number, format, ...)
-  errors.raise("%s:%d: %s", path, line_number, format:format(...))
+  errors.raise("%s:%d: %s", path, line_number, errors.brief(format:format(...), limits.MESSAGE_BYTES))
+end
+
+---@param text string
+---@param position integer
+---@return integer
+function text_file.line_at(text, position) return select(2, text:sub(1, position - 1):gsub("\n", "")) + 1 end
+
+---A line that is too long must lie across a multiple of the limit, so only the lines there are measured.
+---@param text string
+---@param path string
+local function check_lines(text, path)
+  for position = limits.LINE_BYTES, #text, limits.LINE_BYTES do
+    local before = text:sub(position - limits.LINE_BYTES + 1, position):reverse()
+    local first = position + 2 - (before:find("\n", 1, true) or #before + 1)
+    if (text:find("\n", first, true) or #text + 1) - first > limits.LINE_BYTES then
+      text_file.raise(path, text_file.line_at(text, first), "the line is longer than the limit of %d MiB",
+        limits.LINE_BYTES >> 20)
+    end
+  end
 end
 
 ---@param path any
 ---@param call string names the call in messages
+---@param limit_bytes integer? if it is less than usual
 ---@return string text
 ---@return string path where the file was found
-function text_file.read(path, call)
+function text_file.read(path, call, limit_bytes)
   path = files.locate(path, call)
-  local bytes, problem = files.read(path, LIMIT_BYTES)
+  local bytes, problem = files.read(path, limit_bytes)
   if not bytes then errors.raise("%s", problem) end
   local text = decode(bytes):gsub("\u{FEFF}", ""):gsub("\r\r?\n?", function(ending)
     return ending == "\r\r" and "\n\n" or "\n"
   end):gsub("\u{A0}", " "):gsub("\u{2212}", "-"):gsub("\26%s*$", "")
   if text:find("\0", 1, true) then text_file.raise(path, 1, "this is not a text file") end
+  check_lines(text, path)
   return text, path
 end
 
