@@ -1,6 +1,5 @@
 #include "firmware/child.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <linux/filter.h>
 #include <linux/i2c-dev.h>
@@ -12,6 +11,8 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
+#include "firmware/keeper.h"
+#include "firmware/process_tree.h"
 #include "firmware/program_protocol.h"
 
 #define LOW_WORD (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4U : 0U)
@@ -34,10 +35,8 @@ static bool forbid_real_buses(void) {
 }
 
 __attribute__((noreturn)) static void become(const gr_program_setup *setup, const char *channel, int output_fd) {
-    prctl(PR_SET_PDEATHSIG, setup->is_interactive ? SIGTERM : SIGKILL);
     if (!setup->is_interactive) {
         setpgid(0, 0);
-        prctl(PR_SET_CHILD_SUBREAPER, 1); /* orphans stay in its tree, to be waited for and killed */
         dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
         dup2(output_fd, STDOUT_FILENO);
         dup2(output_fd, STDERR_FILENO);
@@ -57,86 +56,63 @@ __attribute__((noreturn)) static void become(const gr_program_setup *setup, cons
 
 static volatile pid_t interactive_pid;
 
-static void pass_on(int number) { kill(interactive_pid, number); }
+/* Ctrl-C is the program's to handle, and its bus must last until it has. The terminal has told it already. */
+static void pass_on(int number, siginfo_t *info, void *context) {
+    (void)context;
+    const int cause = errno;
+    const bool is_from_keyboard = (number == SIGINT || number == SIGQUIT) && info->si_code == SI_KERNEL;
+    kill(interactive_pid, is_from_keyboard ? GR_KEEPER_INTERRUPTED : number);
+    errno = cause;
+}
+
+static void pass_signals_to(pid_t pid) {
+    static const int numbers[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP};
+    struct sigaction action = {.sa_handler = SIG_DFL};
+    if (pid > 0) action = (struct sigaction){.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO | SA_RESTART};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) sigaction(numbers[i], &action, NULL);
+    interactive_pid = pid;
+}
 
 bool gr_child_start(gr_child *child, const gr_program_setup *setup, const char *channel) {
     int pipe_fds[2] = {-1, -1};
     if (!setup->is_interactive && pipe2(pipe_fds, O_CLOEXEC) != 0) return false;
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
     fflush(NULL);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    const pid_t rig = getpid();
     const pid_t pid = fork();
-    if (pid == 0) become(setup, channel, pipe_fds[1]);
+    if (pid == 0) {
+        gr_keeper_start(rig, setup->is_interactive);
+        sigprocmask(SIG_SETMASK, &before, NULL);
+        become(setup, channel, pipe_fds[1]);
+    }
 
     *child = (gr_child){pid < 0 ? 0 : pid, pid < 0 ? -1 : (int)syscall(SYS_pidfd_open, pid, 0), pipe_fds[0],
                         !setup->is_interactive};
     const int cause = errno;
     if (setup->is_interactive) {
-        /* As system() does: Ctrl-C is the program's to handle, and its bus must last until it has. */
-        signal(SIGINT, SIG_IGN);
-        signal(SIGQUIT, SIG_IGN);
-        interactive_pid = pid;
-        if (pid > 0) signal(SIGTERM, pass_on), signal(SIGHUP, pass_on);
+        pass_signals_to(pid);
     } else {
-        if (pid > 0) setpgid(pid, pid);
         close(pipe_fds[1]);
         fcntl(child->output_fd, F_SETFL, O_NONBLOCK);
     }
+    sigprocmask(SIG_SETMASK, &before, NULL);
     errno = cause;
     return child->exit_fd >= 0;
 }
 
-static void read_task_file(int tasks_fd, long thread_id, const char *name, char *text, size_t size) {
-    char path[48];
-    snprintf(path, sizeof path, "%ld/%s", thread_id, name);
-    const int fd = openat(tasks_fd, path, O_RDONLY | O_CLOEXEC);
-    const ssize_t length = fd < 0 ? 0 : read(fd, text, size - 1);
-    text[length > 0 ? length : 0] = '\0';
-    if (fd >= 0) close(fd);
+bool gr_child_is_busy(const gr_child *child, pid_t except_thread) {
+    return gr_process_tree_is_busy(child->pid, except_thread);
 }
-
-/* Visits each thread of a tree of processes, children first, until a visit returns true. */
-typedef bool (*thread_visitor)(int tasks_fd, long thread_id, pid_t argument);
-
-static bool walk(long pid, thread_visitor visit, pid_t argument) { /* NOLINT(misc-no-recursion) */
-    char text[1024];
-    bool found = false;
-    snprintf(text, sizeof text, "/proc/%ld/task", pid);
-    DIR *tasks = opendir(text);
-    if (!tasks) return false;
-    for (const struct dirent *entry = readdir(tasks); entry && !found; entry = readdir(tasks)) {
-        const long thread_id = strtol(entry->d_name, NULL, 10);
-        if (thread_id == 0) continue;
-        read_task_file(dirfd(tasks), thread_id, "children", text, sizeof text);
-        char *rest = text;
-        /* Each number ends in a space, unless the text was cut off in it. */
-        for (long next = strtol(rest, &rest, 10); next > 0 && *rest == ' ' && !found; next = strtol(rest, &rest, 10))
-            found = walk(next, visit, argument);
-        found = found || visit(dirfd(tasks), thread_id, argument);
-    }
-    closedir(tasks);
-    return found;
-}
-
-static bool is_busy(int tasks_fd, long thread_id, pid_t except_thread) {
-    char text[128];
-    read_task_file(tasks_fd, thread_id, "stat", text, sizeof text);
-    const char *name_end = strrchr(text, ')');
-    return thread_id != except_thread && name_end && name_end[1] && (name_end[2] == 'R' || name_end[2] == 'D');
-}
-
-static bool send_signal(int tasks_fd, long thread_id, pid_t number) {
-    (void)tasks_fd;
-    kill((pid_t)thread_id, number);
-    return false;
-}
-
-bool gr_child_is_busy(const gr_child *child, pid_t except_thread) { return walk(child->pid, is_busy, except_thread); }
 
 int gr_child_stop(gr_child *child) {
     int status = 0;
     if (child->pid == 0) return 0;
-    if (child->has_own_group) walk(child->pid, send_signal, SIGKILL), kill(-child->pid, SIGKILL);
-    else signal(SIGTERM, SIG_DFL), signal(SIGHUP, SIG_DFL);
-    kill(child->pid, SIGKILL);
+    if (!child->has_own_group) pass_signals_to(0);
+    kill(child->pid, GR_KEEPER_STOP);
+    kill(child->pid, SIGCONT); /* the program may have stopped its parent */
     while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR) {}
     if (child->exit_fd >= 0) close(child->exit_fd);
     if (child->output_fd >= 0) close(child->output_fd);
