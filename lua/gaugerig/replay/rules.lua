@@ -1,5 +1,6 @@
 -- Sorts broken rules into those that a capture proves and those that rest on something it does not show.
 local chips = require "gaugerig.replay.chips"
+local names = require "gaugerig.names"
 
 local rules = {}
 
@@ -15,8 +16,9 @@ local rules = {}
 ---@return string?
 local function first_lack(rule, shows)
   local chip_name, name = rule:match "^(.-)%.(.*)$"
-  for _, need in ipairs(chips[chip_name] and (chips[chip_name].needs[name] or {}) or { "cell" }) do
-    if not shows[need] then return need end
+  if not chips[chip_name] then return "cell" end
+  for _, need in ipairs { "history", "times", "board", "cell" } do
+    if not shows[need] and names.position(chips[chip_name].rules_resting_on[need] or {}, name) then return need end
   end
 end
 

@@ -2,8 +2,17 @@
 local WRITE, READ, SET_BITS, CLEAR_BITS, WRITE_RUN, READ_RUN = 0x08, 0x10, 0x18, 0x20, 0x28, 0x30
 local LAST_RESULT, GENERAL_CALL_RESET = 0x0E, 0x06
 
+---@type gaugerig.ReplayChip
+local ads7142 = {
+  rules_resting_on = {
+    history = { "reset_without_key", "bad_channels", "accumulator_off" },
+    -- An input that trips the comparator ends a sequence.
+    cell = { "changed_while_busy", "read_while_busy" },
+  },
+}
+
 ---@return gaugerig.Watcher
-local function watch()
+function ads7142.watch()
   local watcher, opcode, pointer = {}, nil, nil
 
   function watcher.general_call(bytes) return bytes[1] == GENERAL_CALL_RESET and "all" or {} end
@@ -39,15 +48,4 @@ local function watch()
   return watcher
 end
 
----@type gaugerig.ReplayChip
-return {
-  watch = watch,
-  needs = {
-    reset_without_key = { "history" },
-    bad_channels = { "history" },
-    accumulator_off = { "history" },
-    -- An input that trips the comparator ends a sequence.
-    changed_while_busy = { "cell" },
-    read_while_busy = { "cell" },
-  },
-}
+return ads7142

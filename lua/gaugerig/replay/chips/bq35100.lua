@@ -5,10 +5,23 @@ local CODE_COUNT, BLOCK_BYTES, FIRST_FLASH, LAST_FLASH, DEVICE_TYPE = 0x80, 32, 
 -- GA and CAL_MODE follow the host's commands. The other bits follow the cell, the flash or the part's own pace.
 local COMMANDED_STATUS_BITS = 0x1001
 
+---@type gaugerig.ReplayChip
+local bq35100 = {
+  enable_pin = "GE",
+  rules_resting_on = {
+    history = { "result_not_ready", "not_gauging", "unknown_subcommand" },
+    times = { "ge_dropped_early", "interrupted", "result_not_ready", "mode_change_too_soon", "flash_wear",
+      "not_gauging" },
+    board = { "unknown_subcommand", "wrong_mode", "input_over_range" },
+    cell = { "flash_voltage_low", "save_refused", "soh_sample_under_load", "pulse_in_eos_window", "cell_not_rested",
+      "no_valid_pulse", "bad_ocv", "offset_under_load" },
+  },
+}
+
 ---@param chip gaugerig.Chip
 ---@param from_power_on boolean
 ---@return gaugerig.Watcher
-local function watch(chip, from_power_on)
+function bq35100.watch(chip, from_power_on)
   local watcher, row_at = {}, {}
   local pointer, selected, low_byte = from_power_on and 0 or nil, nil, 0
   local staged, flashed = {}, {}
@@ -27,9 +40,9 @@ local function watch(chip, from_power_on)
       elseif pointer == MAC + 1 or pointer == CONTROL + 1 and (low_byte | byte) ~= 0 then
         selected, staged = low_byte | byte << 8, {}
       elseif pointer >= MAC_DATA and pointer < MAC_SUM and shows_flash() then
-        table.insert(staged, selected + pointer - MAC_DATA)
+        staged[selected + pointer - MAC_DATA] = true
       elseif pointer == MAC_LENGTH then
-        for _, address in ipairs(staged) do flashed[address] = true end
+        for address in pairs(staged) do flashed[address] = true end
       end
       pointer = (pointer + 1) % CODE_COUNT
     end
@@ -79,27 +92,4 @@ local function watch(chip, from_power_on)
   return watcher
 end
 
----@type gaugerig.ReplayChip
-return {
-  watch = watch,
-  enable_pin = "GE",
-  needs = {
-    ge_dropped_early = { "times" },
-    interrupted = { "times" },
-    result_not_ready = { "history", "times" },
-    mode_change_too_soon = { "times" },
-    flash_wear = { "times" },
-    not_gauging = { "history", "times" },
-    unknown_subcommand = { "history", "board" },
-    wrong_mode = { "board" },
-    input_over_range = { "board" },
-    flash_voltage_low = { "cell" },
-    save_refused = { "cell" },
-    soh_sample_under_load = { "cell" },
-    pulse_in_eos_window = { "cell" },
-    cell_not_rested = { "cell" },
-    no_valid_pulse = { "cell" },
-    bad_ocv = { "cell" },
-    offset_under_load = { "cell" },
-  },
-}
+return bq35100

@@ -2,8 +2,17 @@
 local kinds = { [0x00] = "exact" }
 for _, code in ipairs { 0x01, 0x02, 0x0D, 0x0E, 0x0F } do kinds[code] = "measured" end
 
+---@type gaugerig.ReplayChip
+local charger = {
+  rules_resting_on = {
+    history = { "bad_value" },
+    board = { "voltage_too_high", "current_too_high", "bad_value" },
+    cell = { "source_overloaded", "vbus_out_of_range" },
+  },
+}
+
 ---@return gaugerig.Watcher
-local function watch()
+function charger.watch()
   local watcher, code = {}, nil
 
   function watcher.write(bytes)
@@ -16,14 +25,4 @@ local function watch()
   return watcher
 end
 
----@type gaugerig.ReplayChip
-return {
-  watch = watch,
-  needs = {
-    voltage_too_high = { "board" },
-    current_too_high = { "board" },
-    bad_value = { "history", "board" },
-    source_overloaded = { "cell" },
-    vbus_out_of_range = { "cell" },
-  },
-}
+return charger

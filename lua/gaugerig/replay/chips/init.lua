@@ -16,7 +16,7 @@
 
 ---@class gaugerig.ReplayChip
 ---@field watch fun(chip: gaugerig.Chip, from_power_on: boolean): gaugerig.Watcher
----@field needs table<string, ("history"|"times"|"board"|"cell")[]> by rule, what it takes to judge it
+---@field rules_resting_on table<"history"|"times"|"board"|"cell", string[]> a capture may not show these
 ---@field enable_pin string?
 ---@field sleep_setting table<string, integer>? by chip type, the setting that can make it ignore its address
 

@@ -18,9 +18,21 @@ local function crc8(bytes)
   return crc
 end
 
+---@type gaugerig.ReplayChip
+local lc709205f = {
+  sleep_setting = { lc709203f = POWER_MODE },
+  rules_resting_on = {
+    history = { "not_initialised", "not_reinitialised", "reset_unnoticed", "starting_flow_order",
+      "initialized_not_cleared", "stale_sample", "rsoc_restarted", "wrong_profile", "wrong_sense_resistance" },
+    times = { "stale_sample", "rsoc_restarted", "rsoc_not_ready" },
+    board = { "wrong_profile", "wrong_sense_resistance" },
+    cell = { "temperature_stale", "direction_mismatch", "current_out_of_range" },
+  },
+}
+
 ---@param chip gaugerig.Chip
 ---@return gaugerig.Watcher
-local function watch(chip)
+function lc709205f.watch(chip)
   local watcher, address_byte = {}, chip.address << 1
 
   function watcher.write(bytes)
@@ -43,23 +55,4 @@ local function watch(chip)
   return watcher
 end
 
----@type gaugerig.ReplayChip
-return {
-  watch = watch,
-  sleep_setting = { lc709203f = POWER_MODE },
-  needs = {
-    not_initialised = { "history" },
-    not_reinitialised = { "history" },
-    reset_unnoticed = { "history" },
-    starting_flow_order = { "history" },
-    initialized_not_cleared = { "history" },
-    stale_sample = { "history", "times" },
-    rsoc_restarted = { "history", "times" },
-    rsoc_not_ready = { "times" },
-    wrong_profile = { "history", "board" },
-    wrong_sense_resistance = { "history", "board" },
-    temperature_stale = { "cell" },
-    direction_mismatch = { "cell" },
-    current_out_of_range = { "cell" },
-  },
-}
+return lc709205f
