@@ -1,14 +1,15 @@
 -- A board as a file, in Lua's syntax. It sees only the words below, so it can run no program and write no file.
+local confined = require "gaugerig.formats.confined"
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
+local limits = require "gaugerig.limits"
 local names = require "gaugerig.names"
 local text_file = require "gaugerig.formats.text_file"
 
 local rig_file = {}
 
 local VERSION = 1
-local MOST_INSTRUCTIONS = 20000000
 
 ---@param settings any
 ---@param changes table?
@@ -69,6 +70,9 @@ local function vocabulary(rig, directory, changes)
     return function(name)
       check_order()
       if type(name) ~= "string" then errors.raise "a part needs a name in quotes, then its options" end
+      if name ~= errors.brief(name, limits.WORD_BYTES) then
+        errors.raise("a part's name is up to %d bytes of text, not %s", limits.WORD_BYTES, errors.show(name))
+      end
       if rig.parts[name] then errors.raise('there is already a part "%s"', name) end
       progress.unfinished = name
       return function(settings)
@@ -105,11 +109,7 @@ local function vocabulary(rig, directory, changes)
     end
   end
 
-  return setmetatable({}, {
-    __index = function(_, word)
-      return words[word] or errors.raise("%s", names.unknown("word", word, names.keys(words)))
-    end,
-  }), progress
+  return words, progress
 end
 
 ---@param rig gaugerig.Rig
@@ -118,17 +118,13 @@ end
 ---@return gaugerig.Rig
 function rig_file.build(rig, path, changes)
   local text
-  text, path = text_file.read(path, "gaugerig.load")
+  text, path = text_file.read(path, "gaugerig.load", limits.RIG_FILE_BYTES)
   changes = merged(changes or {})
   for name, options in pairs(changes) do changes[name] = merged(options) end
 
   local words, progress = vocabulary(rig, files.directory_of(path), changes)
-  local chunk, problem = load(text, "@" .. path, "t", words)
-  if not chunk then errors.raise("%s", problem) end
-  local thread = coroutine.create(chunk)
-  debug.sethook(thread, function() errors.raise "the rig file does not finish" end, "", MOST_INSTRUCTIONS)
-  local ok, raised = coroutine.resume(thread)
-  if not ok then error(raised, 0) end
+  local ok, raised = confined(text, path, "the rig file", words)
+  if not ok then error(type(raised) == "string" and errors.brief(raised, limits.MESSAGE_BYTES) or raised, 0) end
 
   if not progress.has_version then text_file.raise(path, 1, "a rig file starts with gaugerig_rig(%d)", VERSION) end
   if progress.unfinished then errors.raise('%s: the part "%s" has no table of options', path, progress.unfinished) end
