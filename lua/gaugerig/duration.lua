@@ -1,5 +1,6 @@
 -- Durations are strings with a unit, and whole nanoseconds inside.
 local errors = require "gaugerig.errors"
+local limits = require "gaugerig.limits"
 local names = require "gaugerig.names"
 
 local duration = {}
@@ -26,7 +27,9 @@ duration.LONGEST_NS = 200 * unit_ns.y
 ---@return string? problem
 function duration.parse(text)
   local digits, unit = nil, nil
-  if type(text) == "string" then digits, unit = text:match "^%s*([%d.]+[eE]?[+-]?%d*)%s*(%a+)%s*$" end
+  if type(text) == "string" and #text <= limits.WORD_BYTES then
+    digits, unit = text:match "^%s*([%d.]+[eE]?[+-]?%d*)%s*(%a+)%s*$"
+  end
   local amount = digits and tonumber(digits)
   if not amount then
     return nil, ('%s is not a duration; write a number and a unit, such as "10s"'):format(errors.show(text))
@@ -56,7 +59,7 @@ function duration.format(ns)
     local size_ns = unit_ns[unit_names[index]]
     if ns >= size_ns and ns % size_ns == 0 then return ("%d%s"):format(ns // size_ns, unit_names[index]) end
   end
-  return ns == 0 and "0s" or ("%gus"):format(ns / unit_ns.us)
+  return ns == 0 and "0s" or ("%.16gus"):format(ns / unit_ns.us)
 end
 
 return duration

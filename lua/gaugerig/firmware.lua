@@ -171,7 +171,8 @@ local function match_line(text, pattern)
   while true do
     local line_end = text:find("\n", start, true)
     if not line_end then return nil end
-    local captures = { text:sub(start, line_end - 1):gsub("\r$", ""):match(pattern) }
+    local captures = { pcall(string.match, text:sub(start, line_end - 1):gsub("\r$", ""), pattern) }
+    if not table.remove(captures, 1) then errors.raise("fw:wait_for: %s in %s", captures[1], errors.show(pattern)) end
     if captures[1] then return captures, #text - line_end end
     start = line_end + 1
   end
@@ -207,7 +208,7 @@ function Firmware:wait_for(pattern, limit)
 
   local hint = self:_why_idle() or (match_line(self:output(), pattern) and "an earlier line did match")
     or (rig._core:firmware_exit_status(handle) and "it has exited")
-  errors.raise('the firmware printed no line matching "%s" within %s%s', pattern, limit,
+  errors.raise('the firmware printed no line matching %s within %s%s', errors.show(pattern), limit,
     hint and " (" .. hint .. ")" or "")
 end
 

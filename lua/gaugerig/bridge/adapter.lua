@@ -26,7 +26,7 @@ local channels = { [""] = 0, ["/"] = 0, ["/A"] = 0, ["/B"] = 1 }
 function adapter.parse_url(text)
   local serial, channel, query = text:match "^ftdi://([^/?]*)([^?]*)%??(.*)$"
   if not channels[channel] then
-    return nil, ("'%s' is not of the form ftdi://[SERIAL][/A|/B][?OPTIONS]"):format(text)
+    return nil, ("'%s' is not of the form ftdi://[SERIAL][/A|/B][?OPTIONS]"):format(errors.brief(text, 100))
   end
   local url = {
     serial = serial ~= "" and serial or nil, channel = channels[channel], speed_hz = 100000, latches = false,
@@ -39,7 +39,8 @@ function adapter.parse_url(text)
     elseif speed_hz and speed_hz >= 20000 and speed_hz <= 400000 then
       url.speed_hz = speed_hz
     else
-      return nil, ("'%s' is neither latches nor speed_hz=N, with N from 20000 to 400000"):format(option)
+      return nil, ("'%s' is neither latches nor speed_hz=N, with N from 20000 to 400000"):format(
+        errors.brief(option, 100))
     end
   end
   return url

@@ -130,7 +130,8 @@ end
 local function check_usage(arguments)
   if not arguments.output and #arguments.check == 0 then errors.raise "give -o FILE, --check LOG, or both" end
   if arguments.max_rms_mv and #arguments.check == 0 then errors.raise "--max-rms-mv needs --check" end
-  local existing = arguments.output and core.file_kind(arguments.output) == "file" and files.read(arguments.output)
+  local existing = arguments.output and core.file_kind(arguments.output) == "file"
+    and (files.read(arguments.output) or "what cannot be read")
   if existing and existing ~= "" and not cell_profile.is_profile(existing) then
     errors.raise("-o will not write over %s, which is not a cell profile", arguments.output)
   end

@@ -1,4 +1,5 @@
 -- gaugerig replay: holds a capture of a real bus against the emulators and their rules.
+local Recording = require "gaugerig.replay.recording"
 local capture = require "gaugerig.replay.capture"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
@@ -9,6 +10,7 @@ local summary = require "gaugerig.replay.summary"
 
 local replay = { summary = "Compare a capture of a real chip with the emulator, and apply the datasheet's rules." }
 
+local FASTEST_SAMPLING_HZ = 1e15
 local multipliers = { [""] = 1, k = 1e3, m = 1e6, g = 1e9 }
 
 ---@param word string
@@ -17,7 +19,8 @@ local multipliers = { [""] = 1, k = 1e3, m = 1e6, g = 1e9 }
 local function rate_hz(word)
   local figure, prefix = word:lower():gsub("hz$", ""):match "^([%d.e]+) ?([kmg]?)$"
   local rate = tonumber(figure or "")
-  if rate and rate > 0 and rate < math.huge then return rate * multipliers[prefix] end
+  rate = rate and (rate + 0.0) * multipliers[prefix]
+  if rate and rate >= 1 and rate <= FASTEST_SAMPLING_HZ then return rate end
   return nil, ("--sample-rate takes a rate such as 4MHz, not %s"):format(word)
 end
 
@@ -26,7 +29,7 @@ end
 ---@return string? problem
 local function seconds(word)
   local time_s = tonumber((word:gsub("s$", "")))
-  if time_s then return time_s end
+  if time_s and math.abs(time_s + 0.0) <= Recording.LATEST_S then return time_s end
   return nil, ("--power-on takes a time in seconds, not %s"):format(word)
 end
 
@@ -71,7 +74,11 @@ local function replay_capture(arguments)
   local findings = { differences = {}, broken = {}, others = {}, caveats = {}, played_count = 0, partial_count = 0 }
   local settings = { power_on_s = arguments.power_on, knows_board = arguments.rig ~= nil }
   for _, recording in ipairs(recordings) do
-    if #recording.transfers > 0 then play(rig_flags.build(arguments), recording, settings, findings) end
+    if #recording.transfers > 0 then
+      local rig = rig_flags.build(arguments)
+      play(rig, recording, settings, findings)
+      rig._core:close() -- Lua's collector does not know how large a rig is
+    end
   end
   if findings.played_count == 0 then
     local seen = next(findings.others) and ", only " .. summary.others(findings.others) or ""

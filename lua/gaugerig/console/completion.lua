@@ -7,6 +7,8 @@ local vocabulary = require "gaugerig.console.vocabulary"
 
 local completion = {}
 
+local PATH = "%f[%w_.%[%]]([%w_.%[%]]+)"
+
 ---@param session gaugerig.Session
 ---@param before string up to an opening quote
 ---@return string[]
@@ -14,7 +16,7 @@ local function strings_after(session, before)
   if before:find "kind%s*=%s*.$" then return vocabulary.fault_kinds(session) end
   if before:find "chip%s*=%s*.$" then return names.of(session.rig._chips) end
   if before:find "_violation[%s(]*.$" then return catalogue.rule_names end
-  local path, method = before:match "([%w_.%[%]]+):([%w_]+)[%s(]*.$"
+  local path, method = before:match(PATH .. ":([%w_]+)[%s(]*.$")
   local object = path and vocabulary.resolve(session, path)
   if show.kind(object) ~= "chip" then return vocabulary.registers(session.rig._chips) end
   return method == "pin" and object._type.pins or vocabulary.registers { object }
@@ -29,7 +31,7 @@ local function words_after(session, before)
   if command then return command.words and command.words(session, rest) or {} end
   if before:find "[\"']$" then return strings_after(session, before) end
 
-  local path, separator = before:match "([%w_.%[%]]+)([.:])$"
+  local path, separator = before:match(PATH .. "([.:])$")
   if path then
     local object = vocabulary.resolve(session, path)
     if separator == ":" and show.kind(object) then return vocabulary.methods(show.kind(object)) end
@@ -44,8 +46,8 @@ end
 ---@return string rest what every candidate goes on with
 ---@return string[] candidates
 function completion.complete(session, text)
-  local before, word = text:match "^(.-)([%w_]*)$"
-  local matches = {}
+  local word = text:match "%f[%w_][%w_]*$" or ""
+  local before, matches = text:sub(1, #text - #word), {}
   for _, name in ipairs(words_after(session, before)) do
     if name:sub(1, #word) == word then matches[name] = true end
   end

@@ -50,7 +50,8 @@ end
 ---@param source string
 ---@return boolean? is_unfinished
 local function carry_out(session, source)
-  local word, rest = (source .. " "):match "^%s*([%a_][%w_]*)%s+(.-)%s*$"
+  local word, rest = (source .. " "):match "^%s*([%a_][%w_]*)%s+(.*)$"
+  rest = rest and (rest:match "^.*%S" or "")
   local command = word and not rest:find "^=" and commands[names.position(names.of(commands), word)]
   if command then
     if command.usage == "" and rest ~= "" then errors.raise("%s takes no arguments", word) end

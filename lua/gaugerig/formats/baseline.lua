@@ -30,7 +30,7 @@ end
 ---@param findings gaugerig.Finding[]
 ---@return string
 function baseline.extend(text, findings)
-  local lines = { (text or "gaugerig-baseline " .. VERSION):match "^(.-)\n*$" }
+  local lines = { (text or "gaugerig-baseline " .. VERSION):match "^.*[^\n]" }
   for _, finding in ipairs(findings) do
     table.insert(lines, ("%s  # %s"):format(finding.id, finding.text:match "%C*"))
   end

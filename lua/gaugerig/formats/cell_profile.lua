@@ -41,7 +41,7 @@ local columns = {
 
 ---@param text string
 ---@return boolean
-function cell_profile.is_profile(text) return ("\n" .. text):find "\n%s*gaugerig%-profile%f[%s]" ~= nil end
+function cell_profile.is_profile(text) return ("\n" .. text):find "\n[ \t]*gaugerig%-profile%f[%s]" ~= nil end
 
 ---@param path string
 ---@param line_number integer

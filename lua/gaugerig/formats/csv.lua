@@ -22,7 +22,7 @@ function csv.split(line, separator)
     end
     local next_separator = line:find(separator, position, true) or #line + 1
     field = field or line:sub(position, next_separator - 1)
-    table.insert(fields, field:match(".*%S", field:find "%S" or 1) or "")
+    table.insert(fields, field:match("^.*%S", field:find "%S" or 1) or "")
     position = next_separator + 1
   until position > #line + 1
   return fields

@@ -18,16 +18,15 @@ function dialog_tables.is_header(text) return (text:find "vol_dis_low_%d" or tex
 function dialog_tables.read_result(text, path)
   local rows, in_charge_block = {}, false
   for number, line in text_file.lines(text) do
-    local title = line:upper():match "(%a*CHARGE)%s+IBAT"
-    if title then in_charge_block = not line:upper():find "DISCHARGE" end
-    for pct, rest in line:gsub("(%d+)%s*%%", "\n%1%%"):gmatch "\n(%d+)%%([^\n]*)" do
+    if line:upper():find "CHARGE%s+IBAT" then in_charge_block = not line:upper():find "DISCHARGE" end
+    local may_be_charge = in_charge_block or select(2, line:gsub("%%", "")) > 1
+    for pct, rest in line:gsub("%f[%d](%d+)%s*%%", "\n%1%%"):gmatch "\n(%d+)%%([^\n]*)" do
       local first, second = rest:match '^[%s,;|"]*(%d%d%d%d?)[%s,;|"]+(%d%d%d%d?)[%s,;|"]*$'
       if first then
         first, second = tonumber(first), tonumber(second)
         table.insert(rows, { soc_pct = tonumber(pct), low_mv = math.max(first, second),
           high_mv = math.min(first, second), line_number = number })
-      elseif not (rest:find '^[%s,;|"]*%d%d%d%d?[%s,;|"]*$' and (in_charge_block or select(2, line:gsub("%%", "")) > 1))
-      then
+      elseif not (rest:find '^[%s,;|"]*%d%d%d%d?[%s,;|"]*$' and may_be_charge) then
         text_file.raise(path, number, "expected the voltages under high and low current, in whole millivolts")
       end
     end
@@ -37,23 +36,41 @@ function dialog_tables.read_result(text, path)
 end
 
 ---@param code string
----@param position integer
----@return integer
-local function line_at(code, position) return select(2, code:sub(1, position):gsub("\n", "")) + 1 end
+---@param path string
+---@param name string
+---@param next_definition fun(): integer?, string? gives a position and a value
+---@return string? value
+---@return integer? line_number
+local function only_definition(code, path, name, next_definition)
+  local position, value = next_definition()
+  local second = position and next_definition()
+  if second then
+    text_file.raise(path, text_file.line_at(code, second), "%s is defined twice, and #if is not followed; remove one",
+      name)
+  end
+  return value, position and text_file.line_at(code, position)
+end
 
 ---@param code string
----@param path string
----@param pattern string
 ---@param name string
----@return string? capture
----@return integer? line_number
-local function only_definition(code, path, pattern, name)
-  local position, finish, capture = code:find(pattern)
-  local second = position and code:find(pattern, finish)
-  if second then
-    text_file.raise(path, line_at(code, second), "%s is defined twice, and #if is not followed; remove one", name)
+---@return fun(): integer?, string? next_definition with what is in its braces
+local function initialisers(code, name)
+  local next_declarator = code:gmatch("()%f[%w_]" .. name .. "%s*%[[^=;]*()")
+  return function()
+    for position, after in next_declarator do
+      local body = code:match("^=[^=;]*", after)
+      body = body and body:match "^=%s*(%b{})"
+      if body then return position, body end
+    end
   end
-  return capture, position and line_at(code, position)
+end
+
+---@param text string
+---@return string code with the same lines
+local function without_comments(text)
+  local closed_part, rest = text:match "^(.*%*/)(.*)$"
+  closed_part = (closed_part or ""):gsub("/%*.-%*/", function(comment) return (comment:gsub("[^\n]", "")) end)
+  return ((closed_part .. (rest or text)):gsub("//[^\n]*", ""))
 end
 
 ---@param code string
@@ -62,7 +79,7 @@ end
 ---@return number[]?
 ---@return integer? line_number
 local function read_array(code, path, name)
-  local body, line_number = only_definition(code, path, "%f[%w_]" .. name .. "%s*%[[^=;]*=%s*(%b{})", name)
+  local body, line_number = only_definition(code, path, name, initialisers(code, name))
   if not body then return nil end
   local values = {}
   -- Of arrays for several temperatures, the first is taken.
@@ -79,7 +96,8 @@ end
 ---@param factor number
 ---@return number?
 local function read_macro(code, path, ending, factor)
-  local value, line_number = only_definition(code, path, "#%s*define%s+SOCF?_" .. ending .. "[ \t]+([^\n]*)", ending)
+  local value, line_number =
+    only_definition(code, path, ending, code:gmatch("()#%s*define%s+SOCF?_" .. ending .. "[ \t]+([^\n]*)"))
   if not value then return nil end
   return factor * (tonumber(value:match "^[%s(]*(%d+)[uUlL]*[%s)]*$" or "")
     or text_file.raise(path, line_number, "%s is not a plain number", ending))
@@ -90,7 +108,7 @@ end
 ---@param battery 0|1
 ---@return gaugerig.ChargeTable
 function dialog_tables.read_header(text, path, battery)
-  local code = text:gsub("/%*.-%*/", function(comment) return (comment:gsub("[^\n]", "")) end):gsub("//[^\n]*", "")
+  local code = without_comments(text)
   local low_name, high_name = "vol_dis_low_" .. battery, "vol_dis_high_" .. battery
   if battery == 0 and not code:find(low_name) then low_name, high_name = "socf_lluts", "socf_hluts" end
   local low_mv, line_number = read_array(code, path, low_name)

@@ -21,10 +21,14 @@ local function parse(bytes)
   local kind, machine, _, _, table_offset, _, flags, _, entry_size, count =
     string.unpack(order .. "I2I2I4" .. word:rep(3) .. "I4I2I2I2", bytes, 17)
   local file = { machine = machine, flags = flags, is_library = kind == SHARED, has_interpreter = false, segments = {} }
+  local taken_bytes = 0
   for index = 0, count - 1 do
     local segment_kind, offset, _, address, size =
       string.unpack(order .. (is_64 and "I4xxxx" or "I4") .. word:rep(4), bytes, table_offset + index * entry_size + 1)
-    assert(offset >= 0 and size >= 0 and (size == 0 or offset + size <= #bytes))
+    assert(offset >= 0 and size >= 0 and (size == 0 or size <= #bytes - offset))
+    -- A table that names the same bytes over and over would have them copied or searched each time.
+    if segment_kind == DYNAMIC or segment_kind == LOAD and machine == elf.AVR then taken_bytes = taken_bytes + size end
+    assert(taken_bytes <= #bytes)
     if segment_kind == INTERPRETER then file.has_interpreter, file.is_library = true, false end
     if segment_kind == LOAD and size > 0 and machine == elf.AVR then
       table.insert(file.segments, { address = address, bytes = bytes:sub(offset + 1, offset + size) })

@@ -5,6 +5,7 @@ local flash_image = {}
 
 local VERSION = 1
 local BYTES_PER_LINE = 16
+local MOST_WRITES = 1 << 62 -- the chip counts on from there
 
 ---@param chip_type gaugerig.ChipType
 ---@param bytes string
@@ -45,8 +46,8 @@ function flash_image.read(path, chip_type)
   if chip_name ~= chip_type.name then
     text_file.raise(path, number, "this is the flash of a %s, not a %s", chip_name, chip_type.name)
   end
-  local write_count = math.tointeger(tonumber(take("^writes%s+(%d+)$", '"writes" and a count')))
-    or text_file.raise(path, number, "the count of writes is too large")
+  local write_count = tonumber(take("^writes%s+(%d+)$", '"writes" and a count'))
+  if write_count > MOST_WRITES then text_file.raise(path, number, "the count of writes is too large") end
 
   local bytes, flash = "", chip_type.flash
   while #bytes < flash.size_bytes do

@@ -55,7 +55,7 @@ local function stored_value(field, text, unit)
   if not known then return number end
   local factor = known[unit_key] or (unit_key == "" and not field.unit:find "^0" and 1)
   if not factor then return nil, ('the unit "%s" does not convert to %s'):format(unit, field.unit) end
-  local scaled = number * factor
+  local scaled = (number + 0.0) * factor -- an integer would wrap around
   if field.unit == "0.1 K" and unit_key:find "c$" then return math.floor(scaled + ZERO_C_DK + 0.5) end
   return math.abs(scaled - math.floor(scaled + 0.5)) < 1e-6 and math.floor(scaled + 0.5) or scaled
 end

@@ -4,13 +4,16 @@ local text_file = require "gaugerig.formats.text_file"
 
 local sketch = {}
 
+local LONGEST_DELIMITER = 16 -- of a raw string, by the C++ standard
+local MOST_OPEN_DIRECTIVES, MOST_PROTOTYPE_BYTES = 500, 8 << 20
+
 ---A declaration or definition at the top level.
 ---@class gaugerig.SketchItem
 ---@field path string
 ---@field line_number integer
 ---@field first integer its position in the file
 ---@field code string
----@field branches string[][] for each #if around it, the directives that lead to its branch
+---@field branches string[] for each #if around it, the directives that lead to its branch
 ---@field is_function boolean it defines a function or a method
 ---@field name string? of the function
 ---@field prototype string?
@@ -27,7 +30,8 @@ local function end_of_token(text, position)
   if opening == "//" then return text:find("[^\\]\n", position) or #text end
   if opening == "/*" then return select(2, text:find("*/", position + 2, true)) or #text end
   if opening:find "^/" or before:find "%f[%w_]%d%w*'$" then return nil end
-  local delimiter = before:find 'R"$' and text:match('^"([^%s()]*)%(', position)
+  local delimiter = before:find 'R"$'
+    and text:sub(position, position + LONGEST_DELIMITER + 1):match '^"([^%s()]*)%('
   if delimiter then return select(2, text:find(")" .. delimiter .. '"', position, true)) or #text end
   local stops, last = "[\\\n" .. opening:sub(1, 1) .. "]", position - 1
   repeat last = text:find(stops, last + 2) or #text until text:sub(last, last) ~= "\\" or last == #text
@@ -52,18 +56,25 @@ local function strip(text)
 end
 
 ---@param directives { first: integer, text: string }[]
----@param position integer
----@return string[][] branches
-local function branches_at(directives, position)
-  local open = {}
-  for _, directive in ipairs(directives) do
-    if directive.first > position then break end
-    local word = directive.text:match "#%s*(%a*)"
-    if word:find "^if" then table.insert(open, {}) end
-    if word == "endif" then table.remove(open) end
-    if #open > 0 and (word:find "^if" or word:find "^el") then table.insert(open[#open], directive.text) end
+---@return fun(position: integer): string[]? branches_at for rising positions; nil if too many directives are open
+local function follow_branches(directives)
+  local open, counts, next_index = {}, { [0] = 0 }, 1
+  return function(position)
+    while directives[next_index] and directives[next_index].first <= position do
+      local text, depth = directives[next_index].text, #open
+      local word = text:match "#%s*(%a*)"
+      if word:find "^if" then
+        open = table.move(open, 1, depth, 1, {})
+        open[depth + 1], counts[depth + 1] = text, counts[depth] + 1
+      elseif depth > 0 and (word == "endif" or word:find "^el") then
+        open = table.move(open, 1, depth, 1, {})
+        open[depth], counts[depth] = word ~= "endif" and open[depth] .. "\n" .. text or nil, counts[depth] + 1
+      end
+      if counts[#open] > MOST_OPEN_DIRECTIVES then return nil end
+      next_index = next_index + 1
+    end
+    return open
   end
-  return open
 end
 
 ---@param code string
@@ -71,15 +82,15 @@ end
 ---@return integer last of the item that starts there
 ---@return integer? body where the braces open, if they end the item
 local function end_of_item(code, first)
-  local position = first
+  local start, is_namespace = first, code:find("^namespace%f[^%w_]", first)
   while true do
-    position = code:find("[;{]", position)
+    local position = code:find("[;{]", start)
     local last = position and select(2, code:find("^%b{}", position))
-    if not last then return position or #code end
-    local head = code:sub(first, position - 1)
-    local ends_here = head:find "%)[%w%s]*$" or head:find "^namespace%f[^%w_]" or head:find "^extern%s*$"
+    if not last then return position and code:find("^;", position) or #code end
+    local head = code:sub(start, position - 1)
+    local ends_here = head:find "%)[%w%s]*$" or is_namespace or start == first and head:find "^extern%s*$"
     if ends_here and not code:find("^%s*[;,)]", last + 1) then return last, position end
-    position = last + 1
+    start = last + 1
   end
 end
 
@@ -95,11 +106,15 @@ local function find_items(path, text)
   end)
 
   local first, line_number, counted = code:find "%S", 1, 1
+  local branches_at = follow_branches(directives)
   while first do
     local last, body = end_of_item(code, first)
     line_number, counted = line_number + select(2, text:sub(counted, first):gsub("\n", "")), first
     local item = { path = path, line_number = line_number, first = first, code = code:sub(first, last),
-      branches = branches_at(directives, first) }
+      branches = branches_at(first) }
+    if not item.branches then
+      text_file.raise(path, line_number, "more than %d #if and #elif lead to this line", MOST_OPEN_DIRECTIVES)
+    end
     local head = body and code:sub(first, body - 1) or ""
     item.is_function = head:find "%)" ~= nil
     item.name = head:match "^[%a_][%w_%s*&<>:,]-[%s*&]([%a_][%w_]*)%s*%b()%s*$"
@@ -127,10 +142,8 @@ end
 local function declare(definition, use)
   local text = line_mark(definition.path, definition.line_number) .. definition.prototype
   for depth = #definition.branches, 1, -1 do
-    local directives = table.concat(definition.branches[depth], "\n")
-    if directives ~= table.concat(use.branches[depth] or {}, "\n") then
-      text = ("\n%s%s\n#endif"):format(directives, text)
-    end
+    local directives = definition.branches[depth]
+    if directives ~= use.branches[depth] then text = ("\n%s%s\n#endif"):format(directives, text) end
   end
   return text
 end
@@ -141,10 +154,10 @@ end
 ---@param is_among_functions boolean above the first function, a name with brackets after it declares something else
 ---@return string
 local function prototypes_for(use, definitions, is_among_functions)
-  local parts, seen = {}, {}
+  local parts, seen, is_all_uses = {}, {}, is_among_functions or use.code:find "="
   if not is_among_functions and (use.code:find "^[%w%s]-%f[%w]struct%s" or use.code:find "^class%s") then return "" end
   for before, name, after in use.code:gmatch "(%.?)%f[%w_]([%a_][%w_]*)%s*()" do
-    local is_use = before ~= "." and (is_among_functions or use.code:find "=" or use.code:sub(after, after) ~= "(")
+    local is_use = before ~= "." and (is_all_uses or use.code:sub(after, after) ~= "(")
     if is_use and not seen[name] then
       seen[name] = true
       for _, definition in ipairs(definitions[name] or {}) do table.insert(parts, declare(definition, use)) end
@@ -168,7 +181,7 @@ function sketch.to_cpp(paths)
     end
   end
 
-  local parts, is_among_functions = { "#include <Arduino.h>" }, false
+  local parts, is_among_functions, added_bytes = { "#include <Arduino.h>" }, false, 0
   for _, source in ipairs(sources) do
     local copied = 0
     table.insert(parts, line_mark(source.path, 1))
@@ -176,6 +189,11 @@ function sketch.to_cpp(paths)
       if item.prototype then table.remove(below[item.name], 1) end
       is_among_functions = is_among_functions or item.is_function
       local prototypes = prototypes_for(item, below, is_among_functions)
+      added_bytes = added_bytes + #prototypes
+      if added_bytes > MOST_PROTOTYPE_BYTES then
+        text_file.raise(item.path, item.line_number, "the sketch needs over %d MiB of prototypes; move code to a .cpp "
+          .. "file", MOST_PROTOTYPE_BYTES >> 20)
+      end
       if prototypes ~= "" then
         table.insert(parts, source.text:sub(copied + 1, item.first - 1) .. prototypes)
         table.insert(parts, line_mark(item.path, item.line_number))

@@ -1,10 +1,12 @@
 -- Prepares an ATmega328P image for the simulator.
 local core = require "gaugerig.core"
+local errors = require "gaugerig.errors"
 local paths = require "gaugerig.paths"
 
 local avr = {}
 
 local FLASH_SIZE, EEPROM_SIZE = 32768, 1024
+local ERASED = "\xFF"
 
 -- avr-gcc's addresses for what is not flash. Fuses and locks lie above these.
 local RAM_START, EEPROM_START, EEPROM_END = 0x800000, 0x810000, 0x820000
@@ -15,16 +17,17 @@ local RAM_START, EEPROM_START, EEPROM_END = 0x800000, 0x810000, 0x820000
 ---@param size integer
 ---@return string? bytes nil if they do not fit
 local function memory(segments, first, after, size)
-  local bytes = ""
+  local bytes, length = {}, 0
   for _, segment in ipairs(segments) do
     local offset = segment.address - first
     if segment.address >= first and segment.address < after then
       if offset + #segment.bytes > size then return nil end
-      bytes = bytes:sub(1, offset) .. ("\xFF"):rep(offset - #bytes) .. segment.bytes
-        .. bytes:sub(offset + #segment.bytes + 1)
+      for index = 1, #segment.bytes do bytes[offset + index] = segment.bytes:sub(index, index) end
+      length = math.max(length, offset + #segment.bytes)
     end
   end
-  return bytes
+  for index = 1, length do bytes[index] = bytes[index] or ERASED end
+  return table.concat(bytes)
 end
 
 ---@param rig gaugerig.Rig
@@ -34,9 +37,10 @@ end
 ---@return lightuserdata? guest
 ---@return string? problem
 function avr.new(rig, segments, file_bytes, clock_hz)
-  local device = file_bytes:match "AVR\0.-\0(at[%l%d]+)\0"
+  local _, note = file_bytes:find("AVR\0", 1, true)
+  local device = note and file_bytes:match("\0(at[%l%d]+)\0", note + 1)
   if device and not device:find "^atmega328p?$" then
-    return nil, ("it was built for the %s, and only the ATmega328P is simulated"):format(device)
+    return nil, ("it was built for the %s, and only the ATmega328P is simulated"):format(errors.brief(device, 40))
   end
   local flash = memory(segments, 0, RAM_START, FLASH_SIZE)
   local eeprom = memory(segments, EEPROM_START, EEPROM_END, EEPROM_SIZE)

@@ -18,8 +18,9 @@ local function words_for(path, args)
   local words = { path }
   if type(args) ~= "table" then errors.raise("rig:firmware: args must be a list, not %s", errors.show(args)) end
   for index, word in ipairs(args) do
-    if type(word) ~= "number" and (type(word) ~= "string" or word:find "\0") then
-      errors.raise("rig:firmware: args[%d] must be a string or a number", index)
+    local is_finite = type(word) == "number" and math.abs(word) < math.huge
+    if not is_finite and (type(word) ~= "string" or word:find "\0") then
+      errors.raise("rig:firmware: args[%d] must be a string or a number, not %s", index, errors.show(word))
     end
     words[index + 1] = tostring(word)
   end
@@ -35,7 +36,8 @@ end
 function guests.open(rig, path, settings)
   path = files.locate(path, "rig:firmware")
   if not core.file_kind(path) then path = program.find(path) or path end
-  local bytes = core.file_kind(path) == "file" and files.read(path) or ""
+  local bytes, read_problem = program.read(path)
+  if not bytes then errors.raise("cannot load the firmware %s: %s", path, read_problem) end
   local file, is_hex = elf.parse(bytes), bytes ~= "" and path:lower():find "%.i?hex$"
   local kind = (is_hex or (file and file.machine == elf.AVR)) and "image"
     or (bytes:find "^#!" or (file and not file.is_library)) and "program" or "library"

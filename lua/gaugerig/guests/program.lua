@@ -2,6 +2,7 @@
 local core = require "gaugerig.core"
 local elf = require "gaugerig.formats.elf"
 local files = require "gaugerig.files"
+local limits = require "gaugerig.limits"
 local paths = require "gaugerig.paths"
 
 local program = {}
@@ -17,12 +18,21 @@ function program.find(name)
 end
 
 ---@param path string
+---@return string? bytes
 ---@return string? problem
-local function check(path)
-  local bytes, problem = files.read(path)
+function program.read(path)
+  local kind, problem = core.file_kind(path)
+  if kind ~= "file" then return nil, problem or "it is not a file" end
+  return files.read(path, limits.FIRMWARE_BYTES)
+end
+
+---@param path string
+---@return string? problem
+function program.why_not(path)
+  local bytes, problem = program.read(path)
   if not bytes then return problem end
   local interpreter = bytes:match "^#!%s*(%S+)"
-  local file = elf.parse(interpreter and files.read(interpreter) or bytes)
+  local file = elf.parse(interpreter and program.read(interpreter) or bytes)
   if not file then return not interpreter and "it is neither a program nor a script that starts with #!" or nil end
   local own = elf.parse(assert(files.read(paths.i2c_dev_library())))
   if file.machine ~= own.machine then return "it was built for another processor" end
@@ -48,7 +58,7 @@ end
 ---@return lightuserdata? guest
 ---@return string? problem
 function program.new(rig, path, words, is_interactive)
-  local problem, library = check(path), paths.i2c_dev_library()
+  local problem, library = program.why_not(path), paths.i2c_dev_library()
   if problem then return nil, problem end
 
   -- LD_PRELOAD cannot hold a space. AddressSanitizer need not come first for what is replaced here.

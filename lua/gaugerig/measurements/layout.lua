@@ -25,7 +25,7 @@ local separators = { "\t", ";", "|", ",", "  ", " " }
 function layout.split(line, separator)
   if separator:find "^ " then
     -- Between columns that are lined up with spaces, a unit stays with the word or figure before it.
-    line, separator = line:gsub("%s+([(%[%%])", "%1"):gsub(separator == " " and "%s+" or "%s%s+", "\t"), "\t"
+    line, separator = line:gsub("%f[%s]%s+([(%[%%])", "%1"):gsub(separator == " " and "%s+" or "%s%s+", "\t"), "\t"
   end
   return csv.split(line, separator)
 end

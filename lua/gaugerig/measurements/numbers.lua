@@ -1,4 +1,6 @@
 -- Numbers as spreadsheets and instruments write them.
+local limits = require "gaugerig.limits"
+
 local numbers = {}
 
 ---Splits "4,190.5 mV" into its figure and what follows.
@@ -6,7 +8,8 @@ local numbers = {}
 ---@return string? figure
 ---@return string? suffix
 function numbers.split(field)
-  local figure, rest = (field or ""):match "^([+-]?[.,]?%d[%d.,' ]*)(.*)$"
+  if not field or #field > limits.WORD_BYTES then return nil end
+  local figure, rest = field:match "^([+-]?[.,]?%d[%d.,' ]*)(.*)$"
   if not figure then return nil end
   local exponent, after = rest:match "^([eE][+-]?%d+)%s*(.*)$"
   return figure:gsub(" +$", "") .. (exponent or ""), after or rest
@@ -24,6 +27,7 @@ end
 ---@param field string
 ---@return number?
 function numbers.clock_s(field)
+  if #field > limits.WORD_BYTES or not field:find(":", 1, true) then return nil end
   -- With a fraction, two figures are minutes and seconds. Without, they could be hours and minutes.
   if field:find "^%d+:%d%d[.,]%d+$" then field = "0:" .. field end
   local date, hours, minutes, seconds, zone = field:match "^(.-)(%d+):(%d%d?):(%d%d[.,]?%d*)(.*)$"
@@ -41,7 +45,7 @@ function numbers.clock_s(field)
     year, month = tonumber(year) - (tonumber(month) < 3 and 1 or 0), (tonumber(month) + 9) % 12
     days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + tonumber(day) - 740000
   end
-  return days and ((days * 24 + tonumber(hours)) * 60 + tonumber(minutes)) * 60 + tonumber((seconds:gsub(",", ".")))
+  return days and ((days * 24.0 + tonumber(hours)) * 60 + tonumber(minutes)) * 60 + tonumber((seconds:gsub(",", ".")))
 end
 
 ---The decimal mark that a figure proves. "3,147" and "3.147" prove nothing, since they may be thousands.

@@ -10,6 +10,8 @@ local quantities = {}
 ---@field unless string[]? and one that matches any of these patterns is something else
 ---@field units table<string, number> factors to s, mA, mV and mAh
 
+local LONGEST_HEADING_BYTES = 200 -- the rest is not looked at
+
 -- The last is that of the DOS code pages, read as Windows-1252.
 local micro_signs = { ["\u{B5}"] = "u", ["\u{3BC}"] = "u", ["\u{39C}"] = "u", ["\u{E6}"] = "u" }
 local not_measured = { "limit", "range", "^set", "set$", "setpoint", "^max", "max$", "^min", "min$", "peak" }
@@ -70,7 +72,7 @@ end
 ---@return string name letters only
 ---@return string? unit
 function quantities.parse_heading(heading)
-  heading = heading:gsub("\u{FF08}", "("):gsub("\u{FF09}", ")")
+  heading = heading:sub(1, LONGEST_HEADING_BYTES):gsub("\u{FF08}", "("):gsub("\u{FF09}", ")")
   local name, unit = heading:match "^(.-)[(%[](.-)[)%]]"
   if not name then
     name, unit = heading:match "^(.*)[/_,%s]([^/_,%s]+)$"

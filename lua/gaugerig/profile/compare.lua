@@ -9,7 +9,7 @@ local text_file = require "gaugerig.formats.text_file"
 ---@field rms_mv number
 ---@field worst_mv number
 
-local FULL_MARGIN_MV = 30
+local FULL_MARGIN_MV, HIGHEST_MV = 30, 30000
 local LEAST_DISCHARGE_SHARE = 0.25
 
 ---@param profile gaugerig.Profile
@@ -25,7 +25,8 @@ local function play(profile, log)
     while log.depth_mah[first] > 1.000001 * profile.capacity_mah do first = first + 1 end
     cell:set { soc_pct = math.max(math.min(100 - 100 * log.depth_mah[first] / profile.capacity_mah, 100), 0) }
   else
-    cell:set { ocv_mv = math.max(log.voltage_mv[1] - log.current_ma[1] * cell:state().resistance_mohm / 1000, 0) }
+    local ocv_mv = log.voltage_mv[1] - log.current_ma[1] * cell:state().resistance_mohm / 1000
+    cell:set { ocv_mv = math.min(math.max(ocv_mv, 0), HIGHEST_MV) }
   end
   for row = first, #log.time_s do
     if row == first or log.current_ma[row] ~= log.current_ma[row - 1] then

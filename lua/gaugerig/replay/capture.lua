@@ -1,4 +1,5 @@
 -- Reads a capture in any format, and works out what the format leaves unsaid.
+local Recording = require "gaugerig.replay.recording"
 local text_file = require "gaugerig.formats.text_file"
 
 local capture = {}
@@ -71,6 +72,7 @@ local function settle_times(recording, path)
   local first_s, latest_s, speed_hz
   local function check(piece)
     if not piece.time_s then return end
+    if math.abs(piece.time_s) > Recording.LATEST_S then text_file.raise(path, piece.line, "the time is too large") end
     first_s = first_s or piece.time_s
     if piece.time_s < (latest_s or first_s) then text_file.raise(path, piece.line, "the time goes backwards") end
     if piece.time_s - first_s > LONGEST_S then text_file.raise(path, piece.line, "the time is over 100 years on") end
@@ -103,6 +105,7 @@ function capture.read(path, settings)
       for _, recording in ipairs(recordings) do
         if recording.may_have_wide_addresses then narrow_addresses(recording, settings.address_bits) end
         settle_times(recording, path)
+        recording.path = path
       end
       return recordings
     end

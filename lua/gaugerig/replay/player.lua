@@ -2,9 +2,9 @@
 local Comparison = require "gaugerig.replay.comparison"
 local chips = require "gaugerig.replay.chips"
 local duration = require "gaugerig.duration"
-local errors = require "gaugerig.errors"
 local inputs = require "gaugerig.replay.inputs"
 local rules = require "gaugerig.replay.rules"
+local text_file = require "gaugerig.formats.text_file"
 
 ---@class gaugerig.Findings
 ---@field differences gaugerig.Difference[]
@@ -20,6 +20,8 @@ local rules = require "gaugerig.replay.rules"
 ---@field at table<integer, gaugerig.Comparison> by address
 ---@field zero_s number the recording's time at the rig's 0
 ---@field next_pin integer
+---@field line integer of what is being played
+---@field pins table<string, gaugerig.Pin> by the signal's name
 local Player = {}
 Player.__index = Player
 
@@ -36,7 +38,9 @@ local UNKNOWN_SPEED_HZ, SLOWEST_HZ, FASTEST_HZ = 400000, 1000, 100000000
 ---@param time_s number
 function Player:_run_to(time_s)
   local end_ns = (time_s - self.zero_s) * 1e9
-  if end_ns > duration.LONGEST_NS then errors.raise("%g s is beyond the 200 years of a rig's clock", time_s) end
+  if end_ns > duration.LONGEST_NS then
+    text_file.raise(self.recording.path, self.line, "%g s is beyond the 200 years of a rig's clock", time_s)
+  end
   if end_ns > self.rig._core:now_ns() then self.rig:_run_to(math.floor(end_ns + 0.5)) end
 end
 
@@ -46,9 +50,9 @@ function Player:_advance(time_s)
   local changes = self.recording.pin_changes
   while changes[self.next_pin] and changes[self.next_pin].time_s <= time_s do
     local change = changes[self.next_pin]
-    local chip, pin = inputs.find(self.rig, change.name)
+    self.line = change.line
     self:_run_to(change.time_s)
-    chip:pin(pin):set(change.level)
+    self.pins[change.name]:set(change.level)
     self.next_pin = self.next_pin + 1
   end
   self:_run_to(time_s)
@@ -59,9 +63,12 @@ end
 function Player:_set_first_levels(from_power_on)
   local is_captured = {}
   for _, change in ipairs(self.recording.pin_changes) do
-    local chip, pin = inputs.find(self.rig, change.name)
-    if not is_captured[chip.name .. pin] and not from_power_on then chip:pin(pin):set(change.level) end
-    is_captured[chip.name .. pin] = true
+    if not self.pins[change.name] then
+      local chip, pin = inputs.find(self.rig, change.name)
+      self.pins[change.name] = chip:pin(pin)
+      if not is_captured[chip.name .. pin] and not from_power_on then chip:pin(pin):set(change.level) end
+      is_captured[chip.name .. pin] = true
+    end
   end
   for _, chip in ipairs(self.rig._chips) do
     local pin = chip.address and chips[chip._type.name].enable_pin
@@ -134,7 +141,7 @@ return function(rig, recording, settings, findings)
   local power_on_s = settings.power_on_s or recording.power_on_s
   local shows = { history = power_on_s ~= nil, times = first.time_s ~= nil, board = settings.knows_board }
   local first_s = math.min(first.time_s or 0, recording.pin_changes[1] and recording.pin_changes[1].time_s or math.huge)
-  local self = setmetatable({ rig = rig, recording = recording, at = {}, next_pin = 1 }, Player)
+  local self = setmetatable({ rig = rig, recording = recording, at = {}, pins = {}, next_pin = 1, line = 1 }, Player)
   self.zero_s = shows.times and power_on_s or first_s - WARM_UP_S
 
   for _, chip in ipairs(rig._chips) do
@@ -157,6 +164,7 @@ return function(rig, recording, settings, findings)
       -- Its command may have come before the capture began, or it came before power did.
       findings.partial_count = findings.partial_count + 1
     else
+      self.line = message.line
       if shows.times then self:_advance(message.time_s) else rig:run(UNTIMED_GAP) end
       table.insert(played, { rig_s = rig:now_s(), transfer = transfer })
       self:_play_transfer(transfer)

@@ -18,8 +18,9 @@
 ---@field by_script boolean?
 
 ---@class gaugerig.Recording
+---@field path string
 ---@field transfers gaugerig.CapturedTransfer[]
----@field pin_changes { name: string, level: integer, time_s: number }[]
+---@field pin_changes { name: string, level: integer, time_s: number, line: integer }[]
 ---@field power_on_s number? when the chips got power, if the capture says
 ---@field lacks_stops boolean? STOP and repeated START look the same
 ---@field may_have_wide_addresses boolean? the analyser may have left the direction bit in
@@ -27,6 +28,9 @@
 ---@field last gaugerig.CapturedByte?
 local Recording = {}
 Recording.__index = Recording
+
+---Beyond any date that an analyser writes, and far short of where sums of times overflow.
+Recording.LATEST_S = 1e12
 
 ---@return gaugerig.Recording
 function Recording.new() return setmetatable({ transfers = {}, pin_changes = {} }, Recording) end

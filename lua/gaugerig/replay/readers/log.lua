@@ -18,20 +18,26 @@ function log.recognises(text) return text:find '^%s*{%s*"gaugerig_log"' ~= nil e
 ---@return boolean
 local function is_within(value, highest) return math.type(value) == "integer" and value >= 0 and value <= highest end
 
+---@param value any
+---@return boolean
+local function is_time(value) return type(value) == "number" and value >= 0 and value <= Recording.LATEST_S end
+
 ---@param list any
 ---@return boolean
 local function is_bytes(list)
   if type(list) ~= "table" then return false end
+  local count = 0
   for key, value in pairs(list) do
     if not is_within(key, #list) or not is_within(value, 0xFF) then return false end
+    count = count + 1
   end
-  return true
+  return count == #list
 end
 
 ---@param event table
 ---@return string? problem
 local function check_transfer(event)
-  if type(event.time_s) ~= "number" or event.time_s < 0 then return '"time_s" must be a time in seconds' end
+  if not is_time(event.time_s) then return '"time_s" must be a time in seconds' end
   if not is_within(event.address, 0x7F) then return '"address" must be from 0 to 127' end
   if not is_bytes(event.written) then return '"written" must be a list of bytes' end
   if not is_bytes(event.reply) then return '"reply" must be a list of bytes' end
@@ -62,16 +68,15 @@ end
 
 ---The log has only changes, so a pin began at the opposite of its first.
 ---@param recording gaugerig.Recording
----@param name string
----@param event table
-local function add_pin_change(recording, name, event)
-  local changes, is_first = recording.pin_changes, true
+local function add_first_levels(recording)
+  local changes, firsts, is_seen = recording.pin_changes, {}, {}
   for _, change in ipairs(changes) do
-    is_first = change.name ~= name
-    if not is_first then break end
+    if not is_seen[change.name] then
+      table.insert(firsts, { name = change.name, level = 1 - change.level, time_s = 0, line = change.line })
+    end
+    is_seen[change.name] = true
   end
-  if is_first then table.insert(changes, 1, { name = name, level = 1 - event.level, time_s = 0 }) end
-  table.insert(changes, { name = name, level = event.level, time_s = event.time_s })
+  recording.pin_changes = table.move(changes, 1, #changes, #firsts + 1, firsts)
 end
 
 ---@param text string
@@ -96,12 +101,13 @@ function log.read(text, path, settings)
     elseif event.event == "pin" then
       local name = ("%s.%s"):format(event.chip, event.pin)
       if not settings.is_input(name) then return nil end
-      if type(event.time_s) ~= "number" or not is_within(event.level, 1) then
+      if not is_time(event.time_s) or not is_within(event.level, 1) then
         return 'a pin needs "time_s" and a "level" of 0 or 1'
       end
-      add_pin_change(recording, name, event)
+      table.insert(recording.pin_changes, { name = name, level = event.level, time_s = event.time_s, line = number })
     end
   end)
+  for _, recording in ipairs(recordings) do add_first_levels(recording) end
   return recordings
 end
 

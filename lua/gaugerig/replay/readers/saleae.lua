@@ -133,7 +133,7 @@ function saleae.read(text, path)
   rows(text, path, function(line, number)
     if number <= header.line or not line:find "%w" or line:find "^%s*#%s" then return nil end
     local row, fields = setmetatable({}, blank), csv.split(line:lower(), header.separator)
-    for index, column in ipairs(header.columns) do row[column] = fields[index] end
+    for index = 1, math.min(#fields, #header.columns) do row[header.columns[index]] = fields[index] end
     local ok, problem = pcall(take_row, row, number)
     if not ok then return type(problem) == "table" and problem[1] or error(problem, 0) end
   end)

@@ -1,0 +1,16 @@
+option(GAUGERIG_LIBFUZZER "Let clang's libFuzzer drive the fuzzers that are written in C" OFF)
+
+function(add_fuzzer name)
+  add_executable(${name} ${ARGN})
+  target_compile_options(${name} PRIVATE ${GAUGERIG_WARNINGS})
+  target_link_libraries(${name} PRIVATE libgaugerig m)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  if(GAUGERIG_LIBFUZZER)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${name} PRIVATE seeded_main.c)
+  endif()
+endfunction()
+
+add_fuzzer(fuzz_chips chip_bench.c chip_operations.c bq35100_phrases.c)
+add_fuzzer(fuzz_image_check image_check.c)
