@@ -30,16 +30,24 @@ function errors.raise(format, ...)
   error((location and location .. ": " or "") .. format:format(...), 0)
 end
 
+---@param text string
+---@param most_bytes integer
+---@return string text cut between whole characters
+local function without_middle(text, most_bytes)
+  if #text <= most_bytes then return text end
+  local head, tail = text:sub(1, most_bytes // 2 - 2), text:sub(2 - most_bytes // 2)
+  return head:gsub("[\xC0-\xFF][\x80-\xBF]*$", "") .. "..." .. tail:gsub("^[\x80-\xBF]+", "")
+end
+
 ---Input that a message repeats: without its middle if it is long, and with no control character but tab and newline.
 ---@param text string
 ---@param most_bytes integer
 ---@return string
 function errors.brief(text, most_bytes)
-  if #text > most_bytes then
-    local head, tail = text:sub(1, most_bytes // 2), text:sub(-(most_bytes // 2))
-    text = head:gsub("[\xC0-\xFF][\x80-\xBF]*$", "") .. "..." .. tail:gsub("^[\x80-\xBF]+", "")
-  end
-  return (text:gsub("[\0-\8\11-\31\127]", function(character) return ("\\x%02X"):format(character:byte()) end))
+  local escaped = without_middle(text, most_bytes):gsub("[\0-\8\11-\31\127]", function(character)
+    return ("\\x%02X"):format(character:byte())
+  end)
+  return without_middle(escaped, most_bytes)
 end
 
 ---A value as a message should show it.

@@ -1,6 +1,7 @@
 #include "chip_bench.h"
 
 enum { CONTROL = 0x00, MAC = 0x3E, MAC_SUM = 0x60, BLOCK_BYTES = 32, CHALLENGE_BYTES = 20 };
+enum { GAUGE_START = 0x11, GAUGE_STOP = 0x12, EOS_MODE = 0x02 };
 enum { OPERATION_CONFIG_A = 0x41B1, UNSEAL_KEYS = 0x41CC, FULL_ACCESS_KEYS = 0x41D0 };
 
 static void send_word(fuzz_bench *bench, uint8_t command, unsigned word) {
@@ -31,6 +32,28 @@ static void send_block(fuzz_bench *bench, unsigned address, size_t count) {
     send_word(bench, MAC_SUM, (~sum & 0xFF) | length << 8);
 }
 
+static void draw(fuzz_bench *bench, double load_ma, gr_ns length_ns) {
+    gr_rig_set_cell(bench->cell, (const gr_setting[2]){{"load_ma", load_ma}}, &(gr_text){0});
+    fuzz_wait(bench, length_ns);
+}
+
+/* End-of-service mode takes a reading only from a whole session with a pulse in it, and drops the first few. */
+static void gauge_pulses(fuzz_bench *bench) {
+    const gr_flash_type *flash = bench->chip->type->flash;
+    const size_t offset = OPERATION_CONFIG_A - flash->first_address;
+    flash->open(bench->chip).bytes[offset] = EOS_MODE;
+    flash->changed(bench->chip, offset, 1);
+    for (unsigned count = fuzz_take(bench, 5); count > 0; count--) {
+        draw(bench, 0, GR_S);
+        send_word(bench, CONTROL, GAUGE_START);
+        draw(bench, 0, GR_S);
+        draw(bench, fuzz_take(bench, 256), GR_S / 4);
+        draw(bench, 0, GR_MS);
+        send_word(bench, CONTROL, GAUGE_STOP);
+        draw(bench, 0, 20 * GR_S);
+    }
+}
+
 void fuzz_say_bq35100_phrase(fuzz_bench *bench) {
     const gr_flash_type *flash = bench->chip->type->flash;
     const gr_flash_field *field = &flash->fields[fuzz_take(bench, (unsigned)flash->field_count)];
@@ -42,7 +65,7 @@ void fuzz_say_bq35100_phrase(fuzz_bench *bench) {
     case 3: send_block(bench, near_end, fuzz_take(bench, BLOCK_BYTES + 1)); break;
     case 4: send_block(bench, OPERATION_CONFIG_A, 1); break;
     case 5: send_word(bench, MAC, fuzz_take(bench, 2) ? field->address : near_end); break;
-    case 6:
+    case 6: gauge_pulses(bench); break;
     case 7:
     case 8: send_block(bench, field->address, field->size_bytes % BLOCK_BYTES); break;
     default: send_subcommand(bench);

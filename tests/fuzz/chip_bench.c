@@ -99,6 +99,8 @@ static void look_at_registers(const fuzz_bench *bench, bool was_reset) {
             fuzz_expect(bench, false, "a reset restores every register");
         }
     }
+    if (type->reported_charge_pct)
+        fuzz_expect(bench, isfinite(type->reported_charge_pct(bench->chip)), "the charge is finite");
     fuzz_expect(bench, memcmp(before, bench->chip, type->state_size) == 0, "a peek changes nothing");
     free(before);
 }

@@ -40,7 +40,10 @@ static void transfer(fuzz_bench *bench, const uint8_t *bytes, size_t count, size
     stop(bench);
 }
 
-void fuzz_send(fuzz_bench *bench, const uint8_t *bytes, size_t count) { transfer(bench, bytes, count, 0); }
+void fuzz_send(fuzz_bench *bench, const uint8_t *bytes, size_t count) {
+    if (bench->chip->type->is_permanent) bench->chip->type->is_permanent(bytes, count);
+    transfer(bench, bytes, count, 0);
+}
 
 static const gr_register *take_row(fuzz_bench *bench) {
     const gr_register_table *table = bench->chip->type->registers;

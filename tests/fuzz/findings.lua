@@ -30,6 +30,7 @@ end
 -- The format, what is odd, the input, and a part of the message unless it loads.
 local findings = {
   { "table.csv", "a control character", TABLE .. "1\27[2J,1,1\n", [[:4: the charge "1\x1B[2J" is not a number]] },
+  { "table.csv", "many control characters", TABLE .. "1" .. long "\27" .. ",1,1\n", [[\x1B" is not a number]] },
   { "table.csv", "a long figure", TABLE .. long "1" .. ",1,1\n", ':4: the charge "111' },
   { "table.csv", "long space in a figure", TABLE .. "1" .. long " " .. "1,1,1\n", ":4: the charge" },
   { "table.csv", "long space in a title", "a" .. long " " .. "b\n" .. TABLE },
@@ -55,6 +56,7 @@ local findings = {
   { "sketch.ino", "conditions that never end", long "#if A\n" .. "int a;", "more than 500 #if and #elif" },
   { "capture.vcd", "long space at the end", VCD .. long " " },
   { "capture.vcd", "scopes that never end", long "$scope module a $end $var wire 1 ! b $end\n", ":513: the scope's" },
+  { "capture.vcd", "a long time that ends badly", VCD .. "#" .. long "1" .. "x 0!\n", '1" is not a time' },
   { "capture.vcd", "an infinite timescale", (VCD:gsub("1 ns", ("9"):rep(400) .. " s")), ':1: "999' },
   { "capture.vcd", "an infinite time", VCD .. "#" .. ("9"):rep(400) .. " 0!\n", '9" is not a time' },
   { "saleae.csv", "a huge time", (captures.logic_2 { "18w 08" }:gsub("0%.%d%d%d%d%d%d+", "9e18")),

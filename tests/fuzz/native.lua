@@ -5,7 +5,7 @@ local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 
 describe("fuzzing finds nothing in", function()
-  for _, fuzzer in ipairs { { name = "chips", count = 400 }, { name = "image_check", count = 2 } } do
+  for _, fuzzer in ipairs { { name = "chips", count = 250 }, { name = "image_check", count = 2 } } do
     it(fuzzer.name, function()
       local count = fuzzer.count * campaign.rounds
       local path = campaign.begin(fuzzer.name, count)

@@ -124,7 +124,7 @@ function vcd.read(text, path, settings)
     if mark == "b" or mark == "r" or mark == "s" then mark, id = mark == "b" and word:sub(-1) or "x", next_word() end
     local level = levels[mark:lower()]
     if mark == "#" then
-      local new_ticks = id:find "^%d+%.?%d*$" and tonumber(id)
+      local new_ticks = id:find "^%d[%d.]*$" and tonumber(id)
       if not new_ticks or new_ticks * header.tick_s > Recording.LATEST_S then
         problem = "is not a time"
       elseif new_ticks < ticks then
