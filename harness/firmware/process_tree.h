@@ -1,4 +1,4 @@
-/* A process and its descendants, as /proc shows them. */
+/* A process of one thread, and its descendants, as /proc shows them. */
 #ifndef GR_FIRMWARE_PROCESS_TREE_H
 #define GR_FIRMWARE_PROCESS_TREE_H
 

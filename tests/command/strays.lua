@@ -7,10 +7,12 @@ local shell = require "gaugerig.shell"
 
 local PATIENCE_LOOKS = 600
 
--- Its children ignore what signals they can; one has left the session, and one has lost its parent.
+-- Its children ignore what signals they can; one has left the session, and one has lost its parent. They wait for a
+-- FIFO, since a sleep would end with the rig.
 local PROGRAM = [[
 #!/bin/sh
-(trap '' INT TERM HUP; setsid tail -f /dev/null & (tail -f /dev/null &); : >ready; exec tail -f /dev/null) &
+mkfifo never
+(trap '' INT TERM HUP; setsid cat never & (cat never &); : >ready; exec cat never) &
 [ "$1" = leave ] && until [ -e ready ]; do :; done && exit
 wait
 ]]

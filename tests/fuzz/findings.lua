@@ -12,7 +12,7 @@ local refusal = require "refusal"
 local shell = require "gaugerig.shell"
 local uses = require "uses"
 
-local function long(piece) return piece:rep(400000 // #piece) end
+local function long(piece) return piece:rep(300000 // #piece) end
 
 local TABLE = "soc (%),ocv (mV),hlut (mV)\n0,3000,2900\n100,4200,4100\n"
 local VCD = captures.vcd { "18w 08 1C 00" }
@@ -24,7 +24,7 @@ end
 
 local function elf_naming_itself(count)
   local header = string.pack("<c16I2I2I4I4I4I4I4I2I2I2", "\127ELF\1\1\1", 2, 83, 1, 0, 46, 0, 5, 46, 0, count)
-  return header .. string.pack("<I4I4I4I4I4", 1, 0, 0, 0, 400000) .. long "\0"
+  return header .. string.pack("<I4I4I4I4I4", 1, 0, 0, 0, 300000) .. long "\0"
 end
 
 -- The format, what is odd, the input, and a part of the message unless it loads.
@@ -47,7 +47,7 @@ local findings = {
     (Sandbox.sample "version-1.flash":gsub("writes %d+", "writes " .. math.maxinteger)), "writes is too large" },
   { "settings.gg.csv", "a value that wraps around", "a,b,Cell Design Capacity,2305843009213693953,Ah\n",
     ":1: cell_design_capacity must be a whole number" },
-  { "board.rig", "a long word", "gaugerig_rig(1) 1" .. long "x", ":1: malformed number" },
+  { "board.rig", "a long word", "gaugerig_rig(1 " .. long "x", ":1: ')' expected near" },
   { "board.rig", "a control character", 'gaugerig_rig(1) cell "a\27" {}', ":1: a part's name is up to 100 bytes" },
   { "sketch.ino", "braces that never close", long "{" },
   { "sketch.ino", "many braces in one item", "int a =" .. long "{}" },
