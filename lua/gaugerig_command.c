@@ -56,5 +56,9 @@ int main(int argc, char **argv) {
     if (lua_pcall(L, 1, 1, 1) == LUA_OK) status = (int)lua_tointeger(L, -1);
     else fprintf(stderr, "gaugerig: %s\n", lua_tostring(L, -1));
     lua_close(L);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fputs("gaugerig: cannot write all of the standard output\n", stderr);
+        return EXIT_SETUP;
+    }
     return status;
 }

@@ -7,7 +7,7 @@
 #include "firmware/guest.h"
 
 typedef struct gr_child {
-    pid_t pid;     /* 0 if there is none */
+    pid_t pid;     /* of its keeper; 0 if there is none */
     int exit_fd;   /* readable once it has ended */
     int output_fd; /* -1 if it keeps ours */
     bool has_own_group;

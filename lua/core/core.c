@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "drafts.h"
+
 bool gr_lua_in_hook;
 
 gr_rig *gr_lua_check_rig(lua_State *L) {
@@ -94,7 +96,11 @@ int luaopen_gaugerig_core(lua_State *L) {
     static const luaL_Reg *const method_groups[] = {
         gr_lua_rig_methods,    gr_lua_cell_methods,     gr_lua_part_methods,  gr_lua_bus_methods,
         gr_lua_record_methods, gr_lua_firmware_methods, gr_lua_flash_methods, gr_lua_stream_methods};
-    static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig}, {"catalogue", gr_lua_catalogue}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig},
+                                         {"catalogue", gr_lua_catalogue},
+                                         {"open_draft", gr_lua_open_draft},
+                                         {"publish_draft", gr_lua_publish_draft},
+                                         {NULL, NULL}};
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);
     for (size_t i = 0; i < GR_COUNT(method_groups); i++) luaL_setfuncs(L, method_groups[i], 0);

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "core.h"
-#include "drafts.h"
 
 static const char *const kind_names[] = {"signed", "unsigned", "hex", "float", "text", NULL};
 
@@ -79,8 +78,5 @@ static int encode_flash_value(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_flash_methods[] = {{"read_flash", read_flash}, {"write_flash", write_flash}, {NULL, NULL}};
-const luaL_Reg gr_lua_flash_functions[] = {{"decode_flash_value", decode_flash_value},
-                                           {"encode_flash_value", encode_flash_value},
-                                           {"open_draft", gr_lua_open_draft},
-                                           {"publish_draft", gr_lua_publish_draft},
-                                           {NULL, NULL}};
+const luaL_Reg gr_lua_flash_functions[] = {
+    {"decode_flash_value", decode_flash_value}, {"encode_flash_value", encode_flash_value}, {NULL, NULL}};

@@ -11,6 +11,7 @@
 #define CTRL_D 0x04
 #define DELETE 0x7F
 #define HOOK_INSTRUCTIONS 1000
+#define LONGEST_LINE_BYTES (1 << 20)
 #define LIBRARY_KEY "gaugerig.library_source"
 
 /* The arguments of read_line. */
@@ -60,7 +61,11 @@ static bool read_piped_line(lua_State *L) {
     luaL_Buffer line;
     luaL_buffinit(L, &line);
     char byte = 0;
-    while (read_byte(&byte) && byte != '\n') luaL_addchar(&line, byte);
+    while (luaL_bufflen(&line) <= LONGEST_LINE_BYTES && read_byte(&byte) && byte != '\n') luaL_addchar(&line, byte);
+    if (luaL_bufflen(&line) > LONGEST_LINE_BYTES) {
+        lua_pushliteral(L, "a line of the input is longer than the limit of 1 MiB");
+        callback_failed = true;
+    }
     if (callback_failed) return false;
     const bool has_line = byte == '\n' || luaL_bufflen(&line) > 0;
     luaL_pushresult(&line);

@@ -65,7 +65,9 @@ function gaugerig.setting(name, default)
   local text = run_state.settings[name]
   if text == nil then return default end
   if type(default) == "number" then
-    return tonumber(text) or errors.raise('--set %s takes a number, not "%s"', name, text)
+    local number = tonumber(text)
+    if number and math.abs(number) < math.huge then return number end
+    errors.raise('--set %s takes a number, not "%s"', name, text)
   elseif type(default) == "boolean" then
     if flags[text] == nil then errors.raise('--set %s takes true or false, not "%s"', name, text) end
     return flags[text]

@@ -14,22 +14,16 @@ describe("gaugerig console", function()
 
   local function console(...) return shell.join { Sandbox.command, "console", ... } end
 
-  local function expect_shell(line)
-    local status, output = box:shell(line)
-    assert.equal(0, status, output)
-    return output
-  end
-
   ---Each step is the keys to type and the regular expression to wait for.
   local function typed(environment, command, steps)
     local words = { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/typist.py", "exec " .. command }
     for _, step in ipairs(steps) do table.move(step, 1, 2, #words + 1, words) end
-    return expect_shell(environment .. " " .. shell.join(words))
+    return box:succeed(environment .. " " .. shell.join(words))
   end
 
   local function piped(lines, ...)
     box:write("input", lines)
-    return expect_shell(console(...) .. " <input")
+    return box:succeed(console(...) .. " <input")
   end
 
   ---The saved file gets one more line, to give up its trace.
@@ -197,7 +191,7 @@ describe("gaugerig console", function()
       { "quit\n", "" },
     })
     expect.contains(box:read("report"):match "[^\n]*\n$", "mode=0 scl_pulled=0 sda_pulled=0")
-    expect.contains(expect_shell(model .. shell.join { Sandbox.command, "run", "s.lua", "--bridge", "ftdi://" }),
+    expect.contains(box:succeed(model .. shell.join { Sandbox.command, "run", "s.lua", "--bridge", "ftdi://" }),
       "1 passed")
   end)
 end)

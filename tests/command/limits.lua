@@ -40,6 +40,12 @@ describe("input past a limit is refused:", function()
     end
   end)
 
+  it("a console line that never ends", function()
+    local status, output = box:shell(shell.join { Sandbox.command, "console", "--chip", "ads7142" } .. " </dev/zero")
+    assert.equal(2, status)
+    expect.contains(output, "longer than the limit of 1 MiB")
+  end)
+
   it("a transfer of over 65,535 bytes", function()
     local rig, bytes = gaugerig.new(), {}
     rig:chip "ads7142"

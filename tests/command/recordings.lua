@@ -1,17 +1,9 @@
 -- --log and --vcd. Python's parser judges the JSON, and sigrok's decoder the waveforms.
 local Sandbox = require "sandbox"
 local expect = require "expect"
+local gauge_prelude = require "gauge_prelude"
 
-local PRELUDE = [[
-local gaugerig = require "gaugerig"
-local function bench()
-  local rig = gaugerig.new()
-  local cell = rig:cell { chemistry = "li-ion", capacity_mah = 1000, soc_pct = 60 }
-  local gauge = rig:chip("lc709205f", { cell = cell })
-  rig:run "100ms"
-  return rig, gauge, cell
-end
-]]
+local PRELUDE = gauge_prelude "100ms"
 
 local JSON_TO_LUA = [[
 import json, sys
@@ -31,16 +23,10 @@ describe("recordings", function()
     return box:expect(status, "run", "s.lua", "--log", "a.jsonl", "--vcd", "a.vcd", ...)
   end
 
-  local function succeed(line)
-    local status, output = box:shell(line)
-    assert.equal(0, status, output)
-    return output
-  end
-
   ---The events of one kind, or all.
   local function events(kind)
     box:write("to_lua.py", JSON_TO_LUA)
-    local lines, found = assert(load(succeed "/usr/bin/python3 -S to_lua.py a.jsonl"))(), {}
+    local lines, found = assert(load(box:succeed "/usr/bin/python3 -S to_lua.py a.jsonl"))(), {}
     assert.same({ gaugerig_log = 1 }, table.remove(lines, 1))
     for _, event in ipairs(lines) do
       if event.event == (kind or event.event) then table.insert(found, event) end
@@ -72,7 +58,7 @@ describe("recordings", function()
   end
 
   local function decoded_by_sigrok()
-    local output = succeed("sigrok-cli -I vcd:compress=1000 -i a.vcd -P i2c:scl=scl:sda=sda -A i2c="
+    local output = box:succeed("sigrok-cli -I vcd:compress=1000 -i a.vcd -P i2c:scl=scl:sda=sda -A i2c="
       .. "start:repeat-start:stop:address-read:address-write:data-read:data-write:ack:nack")
     local words = {}
     for word in output:gmatch "i2c%-1: ([^\n]+)" do
@@ -283,8 +269,8 @@ describe("recordings", function()
       return output:match "VmHWM:%s*(%d+).*VmHWM:%s*(%d+)"
     end
     local short_kb, long_kb = { peak_kb(3000) }, { peak_kb(15000) }
-    assert.equal("15000\n", succeed "grep -c '\"apa\"' a.jsonl")
-    if succeed "grep -c libasan /proc/$PPID/maps || true" ~= "0\n" then return end -- it holds on to freed memory
+    assert.equal("15000\n", box:succeed "grep -c '\"apa\"' a.jsonl")
+    if box:succeed "grep -c libasan /proc/$PPID/maps || true" ~= "0\n" then return end -- it holds on to freed memory
     for index = 1, 2 do assert.near(tonumber(short_kb[index]), tonumber(long_kb[index]), 1500) end
   end)
 
@@ -297,7 +283,7 @@ describe("recordings", function()
         os.execute("kill -TERM " .. io.open "/proc/self/status":read "a":match "PPid:%s*(%d+)")
       end)]])
     assert.not_equal(0, (box:gaugerig("run", "s.lua", "--log", "a.jsonl", "--vcd", "a.vcd")))
-    assert.equal("a.jsonl\na.vcd\ns.lua\nold logold waves", succeed "ls -A; cat a.jsonl a.vcd")
+    assert.equal("a.jsonl\na.vcd\ns.lua\nold logold waves", box:succeed "ls -A; cat a.jsonl a.vcd")
   end)
 
   it("refuses a name that it cannot or should not write", function()

@@ -27,7 +27,21 @@ for _, name in ipairs { "args", "chips", "watch", "faults", "corrupt" } do
   table.insert(known, { name = name, kind = "any" })
 end
 
+local item_types = { chips = "string", watch = "string", faults = "table" }
+local corrupt_options = { { name = "chip", kind = "text" }, { name = "register", kind = "text" },
+  { name = "nth", kind = "integer", min = 1, max = 1 << 53 } }
+
 local TRAFFIC_LINES = 12
+
+---@param case table
+local function check_tables(case)
+  for key, item_type in pairs(item_types) do
+    local is_list = case[key] == nil or type(case[key]) == "table"
+    for _, item in ipairs(is_list and case[key] or {}) do is_list = is_list and type(item) == item_type end
+    if not is_list then errors.raise("gaugerig.check: %s must be a list of %ss", key, item_type) end
+  end
+  options.check(case.corrupt, corrupt_options, "gaugerig.check: corrupt")
+end
 
 ---The trace around the first fault.
 ---@param trace string
@@ -60,6 +74,7 @@ return function(given)
   if not case.firmware or (case.chips == nil) == (case.rig == nil) then
     errors.raise "gaugerig.check needs firmware, and either chips or rig"
   end
+  check_tables(case)
   local subject = { firmware = case.firmware, args = case.args, chips = case.chips, rig = case.rig, watch = case.watch,
     settle_s = case.settle and case.settle / 1e9, seed = run_state.seed }
   local reference = learn(subject, 1)

@@ -1,7 +1,10 @@
 -- gaugerig cc: builds ordinary sources into firmware that a rig can load.
 local compiler = require "gaugerig.command.compiler"
+local core = require "gaugerig.core"
 local exit_status = require "gaugerig.command.exit_status"
+local files = require "gaugerig.files"
 local hal = require "gaugerig.command.hal"
+local limits = require "gaugerig.limits"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
@@ -41,6 +44,15 @@ local function survey(words)
   return found
 end
 
+---@param linked string
+---@param output string
+---@return integer status
+local function deliver(linked, output)
+  local ok, problem = files.read(linked, limits.FIRMWARE_BYTES)
+  if ok then ok, problem = files.write(output, ok) end
+  return ok and exit_status.PASSED or exit_status.refuse("%s", problem)
+end
+
 ---@param invocation gaugerig.Invocation
 ---@return integer status
 function cc.run(invocation)
@@ -74,8 +86,13 @@ function cc.run(invocation)
     if not compiler.is_clang() then add "-fno-gnu-unique" end
   end
 
+  -- The linker empties its output first, so it gets another. The compiler keeps -o, after which -MD names its rules.
+  local linked, scratch_problem = hal.scratch_path(scratch, "firmware.so")
+  if not linked then return exit_status.refuse("%s", scratch_problem) end
+  add("-Xlinker", "--output=" .. linked)
+
   local ok, _, status = os.execute(shell.join(words))
-  if ok then return exit_status.PASSED end
+  if ok then return core.file_kind(linked) and deliver(linked, found.output) or exit_status.PASSED end
   if status == COMMAND_NOT_FOUND then return exit_status.refuse("cannot run %s; install gcc, or set CC", words[1]) end
   return exit_status.refuse("%s was not built", found.output)
 end

@@ -44,14 +44,23 @@ end
 
 ---@param scratch { directory: string? }
 ---@param name string
+---@return string? path
+---@return string? problem
+function hal.scratch_path(scratch, name)
+  scratch.directory = scratch.directory or (shell.capture { "mktemp", "-d" } or ""):match "[^\n]+"
+  if not scratch.directory then return nil, "cannot make a temporary directory" end
+  return scratch.directory .. "/" .. name
+end
+
+---@param scratch { directory: string? }
+---@param name string
 ---@param text string
 ---@return string? path
 ---@return string? problem
 local function write_scratch(scratch, name, text)
-  scratch.directory = scratch.directory or (shell.capture { "mktemp", "-d" } or ""):match "[^\n]+"
-  if not scratch.directory then return nil, "cannot make a temporary directory" end
-  local path = scratch.directory .. "/" .. name
-  local written, problem = files.write(path, text)
+  local path, problem = hal.scratch_path(scratch, name)
+  local written = path
+  if path then written, problem = files.write(path, text) end
   return written and path, problem
 end
 

@@ -22,6 +22,7 @@ local forks = {}
 ---@field start_s number?
 
 local OUTPUT_LIMIT = 1 << 20
+local PROBE_BYTES, BAD_SET_UP = 4096, 2
 
 ---@param value string|number|boolean|table
 ---@return string
@@ -62,7 +63,8 @@ end
 ---@param worker gaugerig.Worker
 ---@return integer pid
 local function start(work, worker)
-  worker.output, worker.report, worker.start_s = assert(io.tmpfile()), assert(core.memory_file()), core.monotonic_s()
+  worker.output, worker.report = io.tmpfile() or assert(core.memory_file()), assert(core.memory_file())
+  worker.start_s = core.monotonic_s()
   local pid = assert(core.fork_worker(worker.output))
   if pid == 0 then
     pcall(work_through, work, worker)
@@ -77,6 +79,16 @@ local endings = {
   timeout = "the test was still running after %s s of real time; --timeout sets this limit",
 }
 
+---A limit on memory or file size also loses a worker's report, and neither the test nor the firmware is to blame.
+local function stop_if_unwritable()
+  local report <close> = assert(core.memory_file())
+  local ok, problem = report:write((" "):rep(PROBE_BYTES))
+  if ok then ok, problem = report:flush() end
+  if ok then return end
+  io.stderr:write("gaugerig: cannot keep results: ", problem, "\n")
+  os.exit(BAD_SET_UP)
+end
+
 ---@param work gaugerig.ForkedWork
 ---@param worker gaugerig.Worker
 ---@param ending "exit"|"signal"|"timeout"
@@ -85,6 +97,7 @@ local endings = {
 local function collect(work, worker, ending, detail)
   local chunk = load("return {" .. read_back(worker.report) .. "}", "=result", "t", {})
   local results = chunk and chunk() or {}
+  if not results[1] then stop_if_unwritable() end
   results[1] = results[1] or work.failed(endings[ending]:format(ending == "timeout" and work.timeout_s or detail))
   results[1].output = read_back(worker.output, OUTPUT_LIMIT)
   results[1].elapsed_s = core.monotonic_s() - worker.start_s
