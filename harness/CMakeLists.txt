@@ -15,7 +15,8 @@ target_link_libraries(libgaugerig PUBLIC emulators PRIVATE ${CMAKE_DL_LIBS})
 target_include_directories(libgaugerig PUBLIC . include)
 target_compile_definitions(libgaugerig PUBLIC _GNU_SOURCE)
 target_compile_options(libgaugerig PRIVATE ${GAUGERIG_WARNINGS})
-target_link_options(libgaugerig PRIVATE -Wl,-Bsymbolic-functions)
+# Bound at once, or each forked test would look the same symbols up again.
+target_link_options(libgaugerig PRIVATE -Wl,-Bsymbolic-functions -Wl,-z,now)
 set_target_properties(libgaugerig PROPERTIES
   OUTPUT_NAME gaugerig
   SOVERSION 0

@@ -10,6 +10,7 @@ target_compile_options(lua_core PUBLIC ${GAUGERIG_WARNINGS})
 
 add_executable(gaugerig gaugerig_command.c core/line_editor.c)
 target_link_libraries(gaugerig PRIVATE lua_core PkgConfig::LUA)
+target_link_options(gaugerig PRIVATE -Wl,-z,now)
 set_target_properties(gaugerig PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # For a stock interpreter, which brings its own Lua and its own readline. It is never unloaded, because libgaugerig

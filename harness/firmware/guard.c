@@ -79,14 +79,16 @@ static void set_tick(gr_ns period_ns) {
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){period, period}, NULL);
 }
 
+void gr_guard_prepare(void) {
+    static void *frame;
+    if (!frame) backtrace(&frame, 1);
+}
+
 void gr_guard_acquire(void) {
     static char handler_stack[1 << 17];
     if (user_count++ > 0) return;
 
-    /* The first call loads the unwinder, which a signal handler must not do. */
-    void *frame = NULL;
-    backtrace(&frame, 1);
-
+    gr_guard_prepare();
     stack_t stack;
     if (sigaltstack(NULL, &stack) == 0 && (stack.ss_flags & SS_DISABLE))
         sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);

@@ -11,4 +11,7 @@ void gr_guard_release(void);
 /* Puts into words what the handler recorded, once the script's stack is back. */
 void gr_guard_explain(gr_firmware *firmware);
 
+/* Loads the unwinder, which a signal handler must not do. Call it before a fork, to spare each child the work. */
+void gr_guard_prepare(void);
+
 #endif

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "core.h"
+#include "firmware/guard.h"
 
 static int fail_with_errno(lua_State *L) { return gr_lua_fail(L, strerror(errno)); }
 
@@ -42,6 +43,7 @@ static int pass_on_signals(lua_State *L) {
 static int fork_worker(lua_State *L) {
     const int output_fd = check_fd(L, 1);
     const pid_t parent = getpid();
+    gr_guard_prepare();
     fflush(NULL);
     const pid_t child = fork();
     if (child < 0) return fail_with_errno(L);

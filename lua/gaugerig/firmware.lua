@@ -85,6 +85,12 @@ end
 ---@return gaugerig.Firmware
 function Firmware.of_guest(rig, path, guest) return add(rig, path, "program", guest, {}) end
 
+---For a file that has already been found to be a host build.
+---@param rig gaugerig.Rig
+---@param path string
+---@return gaugerig.Firmware
+function Firmware._of_library(rig, path) return add(rig, path, "library", nil, wire(rig, rig._firmware_pins)) end
+
 ---@class gaugerig.FirmwareOptions
 ---@field pins table<integer, gaugerig.Pin>?
 ---@field spin_limit gaugerig.Duration?

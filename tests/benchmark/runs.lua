@@ -71,4 +71,9 @@ function runs.sweep(jobs, ...)
     gaugerig.fixture "lc709205f/careful.so", "-j", jobs .. "", ... } }
 end
 
+function runs.own_sweep(isolate, kind)
+  return { proof = "(%d+) cases", words = scenario("sweeps", gaugerig.fixture "lc709205f/careful.so",
+    "--set", "isolate=" .. tostring(isolate), kind and "--set=kind=" .. kind) }
+end
+
 return runs

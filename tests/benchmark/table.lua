@@ -50,8 +50,8 @@ end
 
 local in_process, umockdev = runs.in_process(1e7 * size), runs.umockdev(1e4 * size)
 local day, simavr = runs.host_sketch(DAY_S * size), runs.simavr(math.max(10 * size, 0.1))
-local decade, repeats = runs.meter(10 * size), size < 1 and "0" or "3"
-local sweep = runs.sweep(1, "--repeats", repeats)
+local decade, repeats, only_kind = runs.meter(10 * size), size < 1 and "0" or "3", size < 1 and "all_ones" or nil
+local sweep, forks = runs.sweep(1, "--repeats", repeats), runs.forks(2000 * size)
 
 local rows = {
   faster("In-process word reads, beside umockdev", in_process, umockdev, each, 1000),
@@ -64,8 +64,10 @@ local rows = {
   { name = "The meter board for ten years, beside real time", runs = { decade }, judge = function(a)
     return figure(a.elapsed_s) .. " s", "", at_least(3e7, rate(a))
   end },
-  dearer("A sweep case, beside fork and wait", sweep, runs.forks(2000 * size), 3),
-  faster("A sweep case on two cores, beside one", runs.sweep(2, "--repeats", repeats), sweep, each, 1.7),
+  dearer("A case of check, beside fork and wait", sweep, forks, 3),
+  dearer("A case of gaugerig.sweep, beside fork and wait", runs.own_sweep(true, only_kind), forks, 3),
+  dearer("A case of gaugerig.sweep with isolate = false", runs.own_sweep(false, only_kind), forks, 3),
+  faster("A case of check on two cores, beside one", runs.sweep(2, "--repeats", repeats), sweep, each, 1.7),
   tenfold("time: the discharge", day, runs.host_sketch(10 * DAY_S * size)),
   tenfold("time: the meter", runs.meter(size), decade),
   tenfold("transfers", runs.in_process(1e6 * size), in_process),

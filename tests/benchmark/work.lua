@@ -2,6 +2,7 @@
 local gaugerig = require "gaugerig"
 
 local length, load_ma = gaugerig.setting("length", "1s"), gaugerig.setting("load_ma", 0)
+local kind, isolate = gaugerig.setting "kind", gaugerig.setting("isolate", true)
 
 local function gauge_rig()
   local rig = gaugerig.new()
@@ -24,6 +25,15 @@ describe("#benchmark", function()
     assert.near(cell:state().voltage_mv, tonumber(voltage_mv), 5)
     assert.near(cell:state().soc_pct, tonumber(rsoc_pct), 3)
     print("rsoc=" .. rsoc_pct)
+  end)
+
+  it("sweeps a scenario", function()
+    print(gaugerig.sweep(function(rig)
+      rig:chip("lc709205f", { cell = rig:cell { soc_pct = 60 } })
+      local fw = rig:firmware(gaugerig.firmware_path())
+      rig:run "3s"
+      for voltage_mv in fw:output():gmatch "voltage_mv=(%d+)" do assert.near(3816, tonumber(voltage_mv), 5) end
+    end, { kinds = kind and { kind }, isolate = isolate }) .. " cases")
   end)
 
   it("runs the meter", function()

@@ -191,6 +191,8 @@ describe("gaugerig check", function()
 end)
 
 describe("gaugerig.sweep", function()
+  local box = Sandbox.for_each_test()
+
   local function scenario(name)
     return function(rig)
       rig:chip("lc709205f", { cell = rig:cell { soc_pct = 60 } })
@@ -209,6 +211,21 @@ describe("gaugerig.sweep", function()
         assert(not case.permanent or case.faults[1].times == "forever")
       end, { kinds = { "nack_address" } })
     end)
+  end)
+
+  it("keeps each case from the Lua state of the others, unless told that it need not", function()
+    local call_count = 0
+    local function sweep(isolate)
+      return gaugerig.sweep(function(rig)
+        call_count = call_count + 1
+        assert(io.open(box:path "calls", "a")):write(call_count, "\n"):close()
+        scenario "careful"(rig)
+        assert(call_count < 3, "an earlier case is to blame")
+      end, { kinds = { "all_ones" }, isolate = isolate })
+    end
+    assert.equal(("1\n"):rep(sweep(nil) + 1), box:read "calls")
+    sweep(false)
+    expect.contains(box:read "calls", "1\n2\n3\n1\n")
   end)
 
   it("refuses a scenario that fails by itself, or has no traffic", function()

@@ -20,12 +20,14 @@ local verdict = require "gaugerig.verdict"
 ---@field permanent boolean?
 ---@field random integer?
 ---@field jobs integer?
+---@field isolate boolean? false lets cases that pass share a process
 
 local known = {
   { name = "kinds", kind = "any" },
   { name = "permanent", kind = "flag" },
   { name = "random", kind = "integer", min = 0, max = 1e7 },
   { name = "jobs", kind = "integer", min = 1, max = 256 },
+  { name = "isolate", kind = "flag" },
 }
 
 local CASE_TIMEOUT_S = 60
@@ -68,12 +70,17 @@ local function attempt(scenario, faults, on_transfer)
   return not ok and tostring(raised) or problem and problem.message, rig
 end
 
+---@param result table
+---@return boolean
+local function has_problem(result) return result.problem ~= nil end
+
 ---@param count integer
----@param jobs integer
+---@param checked table the sweep's options
 ---@param run fun(index: integer): table
 ---@param on_result fun(index: integer, result: table)
-local function in_forks(count, jobs, run, on_result)
-  forks.run { count = count, jobs = jobs, timeout_s = CASE_TIMEOUT_S, run = run, on_result = on_result,
+local function in_forks(count, checked, run, on_result)
+  forks.run { count = count, jobs = checked.jobs or 1, timeout_s = CASE_TIMEOUT_S, run = run, on_result = on_result,
+    needs_own_process = checked.isolate == 0 and has_problem or nil,
     failed = function(message) return { problem = message } end }
 end
 
@@ -82,7 +89,7 @@ end
 ---@return gaugerig.Sequence
 local function list_sets(scenario, checked)
   local clean
-  in_forks(1, 1, function()
+  in_forks(1, {}, function()
     local collect, list = points.collector(math.huge)
     local problem, rig = attempt(scenario, {}, collect)
     local has_crc = {}
@@ -114,7 +121,7 @@ local function describe(scenario, group)
   local parts = {}
   for index, fault in ipairs(points.shrink(group.faults, function(fewer)
     local fails
-    in_forks(1, 1, function() return { problem = attempt(scenario, fewer) } end,
+    in_forks(1, {}, function() return { problem = attempt(scenario, fewer) } end,
       function(_, result) fails = result.problem end)
     return fails ~= nil
   end)) do
@@ -138,8 +145,12 @@ return function(scenario, settings)
   for _, kind in ipairs(checked.kinds or {}) do names.index(catalogue.fault_kinds, kind, "fault kind") end
 
   local sets, groups, by_shape = list_sets(scenario, checked), {}, {}
-  in_forks(sets.count, checked.jobs or 1, function(index) return { problem = attempt(scenario, sets.at(index)) } end,
-    function(index, result)
+  local function run_case(index)
+    local problem, rig = attempt(scenario, sets.at(index))
+    if not problem then rig._core:close() end
+    return { problem = problem }
+  end
+  in_forks(sets.count, checked, run_case, function(index, result)
     if not result.problem then return end
     local shape = (result.problem:match "^[^\n]-:%d+:" or "") .. result.problem:match "[^\n]*":gsub("[%d.]+", "#")
     if not by_shape[shape] then

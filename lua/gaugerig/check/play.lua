@@ -1,4 +1,5 @@
 -- One run of the firmware under check, from fresh state, and the record of what it did.
+local Firmware = require "gaugerig.firmware"
 local Rig = require "gaugerig.rig"
 local knowledge_of = require "gaugerig.check.chips"
 local names = require "gaugerig.names"
@@ -28,7 +29,7 @@ local recording = require "gaugerig.report.html.recording"
 ---@field slice_s number short enough for the trace to hold a slice's events
 ---@field failure string?
 ---@field _subject gaugerig.Subject
----@field _checkpoint lightuserdata?
+---@field _warm gaugerig.WarmRig
 ---@field _event_count integer
 local Play = {}
 Play.__index = Play
@@ -38,7 +39,7 @@ local WARM_UP = "2s"
 local EVENTS_PER_SLICE = 500
 local NONE = {}
 
----@alias gaugerig.WarmRig { rig: gaugerig.Rig, checkpoint: lightuserdata? }
+---@alias gaugerig.WarmRig { rig: gaugerig.Rig, checkpoint: lightuserdata?, library_path: string? }
 
 -- Building a rig takes longer than most cases do, so each play hands its own on, rewound.
 ---@type table<gaugerig.Subject, gaugerig.WarmRig[]>
@@ -63,12 +64,14 @@ function Play.new(subject, faults)
   local rig = warm.rig
   local play = setmetatable({ rig = rig, chips = {}, faults = {}, seen_s = {}, writes = {}, watched = {},
     slice_s = 0.05, last_transfer_s = 0, writes_from_s = 0,
-    _subject = subject, _checkpoint = warm.checkpoint, _event_count = 0 }, Play)
+    _subject = subject, _warm = warm, _event_count = 0 }, Play)
   for _, chip in ipairs(rig._chips) do
     if chip._type.on_bus then table.insert(play.chips, chip) end
   end
   for index, spec in ipairs(faults or NONE) do play.faults[index] = rig:inject(spec) end
-  play.fw = rig:firmware(subject.firmware, { args = subject.args })
+  play.fw = warm.library_path and Firmware._of_library(rig, warm.library_path)
+    or rig:firmware(subject.firmware, { args = subject.args })
+  warm.library_path = play.fw._kind == "library" and play.fw._path or nil
   return play
 end
 
@@ -76,10 +79,10 @@ function Play:__close()
   local rig = self.rig
   recording.keep_play(rig)
   -- Firmware that crashed may have written anywhere.
-  if self.failure or not self._checkpoint then return rig._core:close() end
-  rig._core:restore_checkpoint(self._checkpoint)
+  if self.failure or not self._warm.checkpoint then return rig._core:close() end
+  rig._core:restore_checkpoint(self._warm.checkpoint)
   rig._faults, rig._firmware = {}, {}
-  table.insert(spare_rigs[self._subject], { rig = rig, checkpoint = self._checkpoint })
+  table.insert(spare_rigs[self._subject], self._warm)
 end
 
 ---@return number

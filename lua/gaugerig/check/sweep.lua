@@ -9,10 +9,6 @@ local sweep = {}
 
 local CASE_TIMEOUT_S = 900
 
--- A fork costs several times what a short case does. These keep every job busy, and bound what firmware can leak.
-local BATCHES_PER_JOB = 8
-local LARGEST_BATCH = 256
-
 ---@class gaugerig.Group
 ---@field finding gaugerig.Finding
 ---@field case gaugerig.Case
@@ -96,9 +92,8 @@ function sweep.run(subject, reference, list, jobs, played)
   in_forks {
     count = list.count,
     jobs = jobs,
-    batch_size = reference.is_in_process and math.min(list.count // (BATCHES_PER_JOB * jobs) + 1, LARGEST_BATCH) or 1,
     -- A crash may have damaged the process, and a finding must not owe anything to an earlier case.
-    needs_own_process = function(outcome)
+    needs_own_process = reference.is_in_process and function(outcome)
       local finding = outcome.finding
       return outcome.problem ~= nil or (finding ~= nil and (finding.id == "crash" or not group_of(finding)))
     end,

@@ -55,9 +55,9 @@ end
 ---@param arguments table
 ---@return integer status
 function bridge.run(_, arguments)
-  local ok, result = pcall(arguments.action == "list" and list or selftest, arguments)
+  local status = exit_status.of(arguments.action == "list" and list or selftest, arguments)
   adapter.close()
-  return ok and result or exit_status.refuse("%s", result)
+  return status
 end
 
 return bridge

@@ -122,9 +122,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function check.run(_, arguments)
-  local ok, result = pcall(run_check, arguments)
-  return ok and result or exit_status.refuse("%s", result)
-end
+function check.run(_, arguments) return exit_status.of(run_check, arguments) end
 
 return check

@@ -30,9 +30,9 @@ end
 ---@param arguments table
 ---@return integer status
 function console.run(_, arguments)
-  local ok, problem = pcall(run_console, arguments)
+  local status = exit_status.of(run_console, arguments)
   adapter.close()
-  return ok and exit_status.PASSED or exit_status.refuse("%s", problem)
+  return status
 end
 
 return console

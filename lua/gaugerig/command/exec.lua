@@ -40,9 +40,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function exec.run(_, arguments)
-  local ok, result = pcall(run_program, arguments)
-  return ok and result or exit_status.refuse("%s", result)
-end
+function exec.run(_, arguments) return exit_status.of(run_program, arguments) end
 
 return exec

@@ -10,4 +10,14 @@ function exit_status.refuse(format, ...)
   return exit_status.BAD_INPUT
 end
 
+---What the work raises is a refusal.
+---@param work fun(...): integer? it has passed if it returns no status
+---@param ... any
+---@return integer status
+function exit_status.of(work, ...)
+  local ok, result = pcall(work, ...)
+  if not ok then return exit_status.refuse("%s", result) end
+  return result or exit_status.PASSED
+end
+
 return exit_status

@@ -121,9 +121,6 @@ end
 ---@param invocation gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function init.run(invocation, arguments)
-  local ok, problem = pcall(start_project, invocation, arguments)
-  return ok and exit_status.PASSED or exit_status.refuse("%s", problem)
-end
+function init.run(invocation, arguments) return exit_status.of(start_project, invocation, arguments) end
 
 return init

@@ -16,8 +16,9 @@ local command_names =
 ---@return table
 local function command(name) return require("gaugerig.command." .. name) end
 
+---@param only string? spares loading the other commands
 ---@return table
-local function new_parser()
+local function new_parser(only)
   local parser = argparse("gaugerig", "Tests battery firmware against emulated gauges on a simulated cell.",
     "Exit status: 0 passed, 1 a scenario failed, 2 bad usage, input or set-up.")
   parser:command_target "command"
@@ -26,7 +27,7 @@ local function new_parser()
     print("gaugerig " .. core.version)
     os.exit(exit_status.PASSED)
   end)
-  for _, name in ipairs(command_names) do
+  for _, name in ipairs(only and { only } or command_names) do
     command(name).define(parser:command(name):summary(command(name).summary):description(command(name).summary))
   end
   return parser
@@ -45,10 +46,8 @@ return function(executable, program, words)
   -- cc hands most of its words to the compiler, so argparse sees them only to give help.
   if words[1] == "cc" and words[2] ~= "-h" and words[2] ~= "--help" then return command("cc").run(invocation) end
 
-  local ok, arguments = new_parser():pparse(words)
-  if not ok then
-    local topic = names.position(command_names, words[1]) and words[1] .. " " or ""
-    return exit_status.refuse("%s\nTry `gaugerig %s--help`.", arguments, topic)
-  end
+  local named = names.position(command_names, words[1]) and words[1]
+  local ok, arguments = new_parser(named):pparse(words)
+  if not ok then return exit_status.refuse("%s\nTry `gaugerig %s--help`.", arguments, named and named .. " " or "") end
   return command(arguments.command).run(invocation, arguments)
 end

@@ -163,9 +163,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function command.run(_, arguments)
-  local ok, result = pcall(make_and_check, arguments)
-  return ok and result or exit_status.refuse("%s", result)
-end
+function command.run(_, arguments) return exit_status.of(make_and_check, arguments) end
 
 return command

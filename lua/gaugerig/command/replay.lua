@@ -94,9 +94,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function replay.run(_, arguments)
-  local ok, result = pcall(replay_capture, arguments)
-  return ok and result or exit_status.refuse("%s", result)
-end
+function replay.run(_, arguments) return exit_status.of(replay_capture, arguments) end
 
 return replay

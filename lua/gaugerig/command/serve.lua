@@ -52,9 +52,9 @@ end
 ---@param arguments table
 ---@return integer status
 function serve.run(_, arguments)
-  local ok, result = pcall(serve_rig, arguments)
+  local status = exit_status.of(serve_rig, arguments)
   adapter.close()
-  return ok and result or exit_status.refuse("%s", result)
+  return status
 end
 
 return serve

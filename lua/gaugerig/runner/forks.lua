@@ -11,8 +11,8 @@ local forks = {}
 ---@field failed fun(message: string): table the result if that raises or dies
 ---@field without_fork (fun(index: integer): table?)?
 ---@field on_result fun(index: integer, result: table)
----@field batch_size integer? how many pieces may share a process; one by default
----@field needs_own_process (fun(result: table): boolean)? in a batch, such a result counts only from a fresh process
+---@field needs_own_process (fun(result: table): boolean)? With this, batches of pieces share a process. Such a result
+---then counts only if its piece was the first there, and it ends the batch.
 
 ---@class gaugerig.Worker
 ---@field first integer
@@ -22,6 +22,10 @@ local forks = {}
 ---@field start_s number?
 
 local OUTPUT_LIMIT = 1 << 20
+
+-- A fork costs several times what a short piece does. These keep every job busy, and bound what pieces can leak.
+local BATCHES_PER_JOB, LARGEST_BATCH = 6, 256
+
 local PROBE_BYTES, BAD_SET_UP = 4096, 2
 
 ---@param value string|number|boolean|table
@@ -108,12 +112,13 @@ end
 function forks.run(work)
   local results, workers = {}, {}
   local started_count, running_count = 0, 0
+  local batch_size = work.needs_own_process and math.min(work.count // (BATCHES_PER_JOB * work.jobs) + 1, LARGEST_BATCH)
   for index = 1, work.count do
     while not results[index] do
       if started_count < work.count and running_count < work.jobs then
         local first = started_count + 1
         results[first] = work.without_fork and work.without_fork(first)
-        started_count = results[first] and first or math.min(started_count + (work.batch_size or 1), work.count)
+        started_count = results[first] and first or math.min(started_count + (batch_size or 1), work.count)
         if not results[first] then
           local worker = { first = first, last = started_count }
           workers[start(work, worker)], running_count = worker, running_count + 1
