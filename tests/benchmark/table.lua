@@ -48,7 +48,7 @@ local function tenfold(name, usual, large)
   end }
 end
 
-local in_process, umockdev = runs.in_process(1e7 * size), runs.umockdev(1e4 * size)
+local in_process, umockdev = runs.in_process(1e7 * size), runs.umockdev(5e3 * size)
 local day, simavr = runs.host_sketch(DAY_S * size), runs.simavr(math.max(10 * size, 0.1))
 local decade, repeats, only_kind = runs.meter(10 * size), size < 1 and "0" or "3", size < 1 and "all_ones" or nil
 local sweep, forks = runs.sweep(1, "--repeats", repeats), runs.forks(2000 * size)

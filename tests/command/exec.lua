@@ -185,6 +185,7 @@ attempt(fcntl.ioctl, bus.fd, 0x0703, 0x80)
 attempt(bus.i2c_rdwr, *[read(0x55, 1) for _ in range(42)])
 attempt(bus.i2c_rdwr, *[read(0x55, 1) for _ in range(43)])
 attempt(bus.i2c_rdwr, read(0x55, 8193))
+attempt(bus.i2c_rdwr, smbus2.i2c_msg(addr=0x55, flags=0x0401, len=33, buf=None))
 attempt(fcntl.ioctl, bus.fd, 0x07FF, 0)
 attempt(os.lseek, bus.fd, 0, 0)
 fcntl.ioctl(bus.fd, 0x0703, 0x55)
@@ -195,7 +196,7 @@ fcntl.ioctl(bus.fd, 0x0704, 1)
 attempt(os.read, bus.fd, 1)]]
     for _, rule in ipairs { "wrong_mode", "not_gauging" } do rig:allow_violation("bq35100." .. rule) end
     fw:wait_exit "5s"
-    assert.equal("EINVAL None EINVAL EINVAL ENOTTY ESPIPE 8192 EBADF 0xfff8009 ENOTSUP ",
+    assert.equal("EINVAL None EINVAL EINVAL EFAULT ENOTTY ESPIPE 8192 EBADF 0xfff8009 ENOTSUP ",
       (fw:output():gsub("got (%S+)\n", "%1 ")))
   end)
 

@@ -14,3 +14,9 @@ endfunction()
 
 add_fuzzer(fuzz_chips chip_bench.c chip_operations.c bq35100_phrases.c)
 add_fuzzer(fuzz_image_check image_check.c)
+
+set(preloaded channel.c device.c link.c smbus.c)
+list(TRANSFORM preloaded PREPEND ${PROJECT_SOURCE_DIR}/harness/firmware/i2c_dev/)
+add_fuzzer(fuzz_channel channel.c ${preloaded})
+target_compile_options(fuzz_channel PRIVATE -U_FORTIFY_SOURCE)
+target_link_libraries(fuzz_channel PRIVATE ${CMAKE_DL_LIBS})

@@ -11,13 +11,6 @@
 #define MOST_SETTINGS 4
 #define OPERATIONS_PER_LOOK 16
 
-unsigned fuzz_take(fuzz_bench *bench, unsigned limit) {
-    unsigned value = 0;
-    for (unsigned span = 1; span < limit && bench->left_count > 0; span <<= 8, bench->left_count--)
-        value = value << 8 | *bench->bytes++;
-    return value % limit;
-}
-
 static double take_value(fuzz_bench *bench, const gr_option *option) {
     if (option->kind == GR_OPTION_CHOICE) {
         unsigned count = 1;
@@ -106,9 +99,9 @@ static void look_at_registers(const fuzz_bench *bench, bool was_reset) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
-    fuzz_bench bench = {.bytes = bytes, .left_count = count};
+    fuzz_bench bench = {.input = {bytes, count}};
     build(&bench);
-    while (bench.left_count > 0) {
+    while (bench.input.left_count > 0) {
         for (int i = 0; i < OPERATIONS_PER_LOOK; i++) fuzz_operate(&bench);
         look_at_cell(&bench);
         look_at_registers(&bench, false);

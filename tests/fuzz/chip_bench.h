@@ -2,19 +2,18 @@
 #ifndef FUZZ_CHIP_BENCH_H
 #define FUZZ_CHIP_BENCH_H
 
+#include "fuzzer.h"
 #include "rig/rig.h"
 
 typedef struct {
-    const uint8_t *bytes;
-    size_t left_count;
+    fuzz_input input;
     gr_rig *rig;
     gr_cell *cell;
     gr_device *device;
     gr_chip *chip;
 } fuzz_bench;
 
-/* The next number below limit, which is at most 65536. It is 0 once the input has run out. */
-unsigned fuzz_take(fuzz_bench *bench, unsigned limit);
+static inline unsigned fuzz_take(fuzz_bench *bench, unsigned limit) { return fuzz_input_take(&bench->input, limit); }
 
 /* A value that the option allows, often at an end of its range. */
 gr_setting fuzz_take_setting(fuzz_bench *bench, const gr_option_table *table);

@@ -1,5 +1,7 @@
 -- Runs the fuzzers that are written in C.
 local campaign = require "campaign"
+local catalogue = require "gaugerig.catalogue"
+local gaugerig = require "gaugerig"
 local paths = require "gaugerig.paths"
 local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
@@ -14,4 +16,19 @@ describe("fuzzing finds nothing in", function()
       os.remove(path)
     end)
   end
+
+  it("the channel of /dev/i2c-1", function()
+    local rig, count = gaugerig.new(), 50 * campaign.rounds
+    local path = campaign.begin("channel", count)
+    rig:chip("lc709205f", { cell = rig:cell(), user_id = 0x1234 })
+    rig:chip("bq35100", { cell = rig:cell { chemistry = "li-socl2" } }):pin("GE"):set(1)
+    rig:chip "ads7142"
+    for _, rule in ipairs(catalogue.rule_names) do rig:allow_violation(rule) end
+    rig:run "1s"
+    local fw = rig:firmware("env", {
+      args = { "-u", "LD_PRELOAD", paths.home .. "/tests/fuzz_channel", path, run_state.seed, count },
+    })
+    assert.equal(0, fw:wait_exit "10y", fw:output())
+    os.remove(path)
+  end)
 end)

@@ -53,6 +53,7 @@ static int transfer_messages(const struct i2c_rdwr_ioctl_data *list) {
     for (size_t i = 0; i < list->nmsgs; i++) {
         struct i2c_msg *message = memcpy(&messages[i], &list->msgs[i], sizeof *message);
         if (message->len > GR_LONGEST_MESSAGE) return fail_with(EINVAL);
+        if (message->len > 0 && !message->buf) return fail_with(EFAULT);
         if (!(message->flags & I2C_M_RECV_LEN)) continue;
 
         /* The first byte says how many bytes there are besides the block. */
