@@ -63,3 +63,10 @@ void gr_hal_pin_release(unsigned pin, bool pull_up) {
     gr_gpio_release(gr_port_line(firmware, __func__, pin), pull_up);
     gr_firmware_enter_own_code(firmware);
 }
+
+void gr_hal_print_byte(uint8_t byte) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    gr_output_append(&firmware->output, (const char *)&byte, 1);
+    gr_firmware_enter_own_code(firmware);
+}

@@ -31,6 +31,9 @@ bool gr_hal_i2c_scl(void);
 /* Makes a pin an input. A pull-up decides its level only if nothing is wired to it. */
 void gr_hal_pin_release(unsigned pin, bool pull_up);
 
+/* As putchar, which is slow on the unbuffered stream that firmware has. */
+void gr_hal_print_byte(uint8_t byte);
+
 #ifdef __cplusplus
 }
 #endif

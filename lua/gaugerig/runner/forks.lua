@@ -22,10 +22,7 @@ local forks = {}
 ---@field start_s number?
 
 local OUTPUT_LIMIT = 1 << 20
-
--- A fork costs several times what a short piece does. These keep every job busy, and bound what pieces can leak.
-local BATCHES_PER_JOB, LARGEST_BATCH = 6, 256
-
+local LARGEST_BATCH = 256 -- bounds what pieces can leak
 local PROBE_BYTES, BAD_SET_UP = 4096, 2
 
 ---@param value string|number|boolean|table
@@ -108,17 +105,25 @@ local function collect(work, worker, ending, detail)
   return results
 end
 
+---A fork costs several times what a short piece does. Batches shrink towards the end, so that the jobs end together.
+---@param work gaugerig.ForkedWork
+---@param left_count integer
+---@return integer
+local function batch_size(work, left_count)
+  if not work.needs_own_process then return 1 end
+  return math.min((left_count + work.count // 32) // (2 * work.jobs) + 1, left_count, LARGEST_BATCH)
+end
+
 ---@param work gaugerig.ForkedWork
 function forks.run(work)
   local results, workers = {}, {}
   local started_count, running_count = 0, 0
-  local batch_size = work.needs_own_process and math.min(work.count // (BATCHES_PER_JOB * work.jobs) + 1, LARGEST_BATCH)
   for index = 1, work.count do
     while not results[index] do
       if started_count < work.count and running_count < work.jobs then
         local first = started_count + 1
         results[first] = work.without_fork and work.without_fork(first)
-        started_count = results[first] and first or math.min(started_count + (batch_size or 1), work.count)
+        started_count = results[first] and first or started_count + batch_size(work, work.count - started_count)
         if not results[first] then
           local worker = { first = first, last = started_count }
           workers[start(work, worker)], running_count = worker, running_count + 1

@@ -1,7 +1,7 @@
 /* Text shows at once, but a sketch that prints faster than its baud rate is held up, as on the target. */
 #include "HardwareSerial.h"
 
-#include <gaugerig/port.h>
+#include "gaugerig_hal.h"
 
 static const uint64_t BITS_PER_BYTE = 10;
 static const uint64_t BUFFER_ROOM = SERIAL_TX_BUFFER_SIZE - 1;
@@ -26,7 +26,7 @@ size_t HardwareSerial::write(uint8_t value) {
         idle_at_us_ += byte_us_;
         if (needed_us > room_us) gr_delay_us(needed_us - room_us);
     }
-    fputc(value, stdout);
+    gr_hal_print_byte(value);
     return 1;
 }
 
