@@ -37,10 +37,10 @@ describe("the example of a new chip #long", function()
 
   before_each(function()
     box:write("catalogue.c", CATALOGUE)
-    box:succeed(shell.join(compiler.command()) .. " " .. shell.join { "-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall",
+    box:succeed(shell.join(compiler.command("-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall",
       "-Wextra", "-Wconversion", "-Wshadow", "-Werror", "-I" .. Sandbox.checkout .. "/emulators",
       "-I" .. EXAMPLE .. "emulators", "-o", "demo.so", "catalogue.c", EXAMPLE .. "emulators/demo_gauge/demo_gauge.c",
-      paths.library(), "-Wl,-rpath," .. files.directory_of(paths.library()) })
+      paths.library(), "-Wl,-rpath," .. files.directory_of(paths.library()))))
   end)
 
   local function with_demo(status, ...)

@@ -1,5 +1,6 @@
 -- Holds one chip's captured answers against the emulator's, and sorts what differs.
 local chips = require "gaugerig.replay.chips"
+local errors = require "gaugerig.errors"
 
 ---@class gaugerig.Difference
 ---@field kind "exact"|"measured"|"unknown"
@@ -24,7 +25,8 @@ Comparison.__index = Comparison
 ---@param differences gaugerig.Difference[] added to
 ---@return gaugerig.Comparison
 function Comparison.new(chip, from_power_on, differences)
-  local watcher = chips[chip._type.name].watch(chip, from_power_on)
+  local known = chips[chip._type.name] or errors.raise("replay does not know what the replies of %s mean", chip.name)
+  local watcher = known.watch(chip, from_power_on)
   return setmetatable({ chip = chip, watcher = watcher, differences = differences, knows_all = from_power_on,
     known = {}, first_seen = {} }, Comparison)
 end

@@ -20,15 +20,14 @@
 ---@field enable_pin string?
 ---@field sleep_setting table<string, integer>? by chip type, the setting that can make it ignore its address
 
-local errors = require "gaugerig.errors"
 local lc709205f = require "gaugerig.replay.chips.lc709205f"
 
 ---@type table<string, gaugerig.ReplayChip>
-return setmetatable({
+return {
   ads7142 = require "gaugerig.replay.chips.ads7142",
   bq35100 = require "gaugerig.replay.chips.bq35100",
   charger = require "gaugerig.replay.chips.charger",
   lc709203f = lc709205f,
   lc709204f = lc709205f,
   lc709205f = lc709205f,
-}, { __index = function(_, name) errors.raise("replay does not know what the replies of a %s mean", name) end })
+}
