@@ -49,7 +49,7 @@ end
 ---@return table
 function adapter.calls()
   return core.bridge
-    or errors.raise "this build has no bridge; install libftdi1-dev, and build gaugerig again with GAUGERIG_FTDI on"
+    or errors.raise "this build has no bridge; install the package libftdi1-dev, and build with GAUGERIG_FTDI on"
 end
 
 ---@param problem string

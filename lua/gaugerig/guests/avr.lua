@@ -47,7 +47,7 @@ function avr.new(rig, segments, file_bytes, clock_hz)
   if not (flash and eeprom) then return nil, "it does not fit the ATmega328P's 32 KiB of flash and 1 KiB of EEPROM" end
   if flash == "" then return nil, "it holds no code" end
   if not core.file_kind(paths.avr_core()) then
-    return nil, "an AVR image needs gaugerig-avr; install libsimavr-dev, and build gaugerig again with GAUGERIG_AVR on"
+    return nil, "an AVR image needs gaugerig-avr; install the package libsimavr-dev, and build with GAUGERIG_AVR on"
   end
   return rig._core:new_mcu(paths.avr_core(), clock_hz, flash, eeprom)
 end
