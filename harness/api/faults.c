@@ -20,7 +20,7 @@ static const gr_option option_rows[] = {
     {FIELD(rate), GR_OPTION_NUMBER, GR_UNSET, 0, .max = 1},
     {FIELD(byte), GR_OPTION_INTEGER, GR_USUAL_BYTE, 0, .max = UINT16_MAX},
     {FIELD(bit), GR_OPTION_INTEGER, GR_UNSET, 0, .max = 7},
-    {FIELD(duration), GR_OPTION_DURATION, GR_UNSET, GR_US, .max = GR_API_LONGEST_NS},
+    {FIELD(duration), GR_OPTION_DURATION, GR_UNSET, GR_US, .max = (double)GR_LONGEST_NS},
 };
 
 static bool choose_kind(const gr_chip_type *type, const char *name, gr_fault_spec *spec) {

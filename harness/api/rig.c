@@ -13,7 +13,7 @@ typedef struct {
 
 static const gr_option option_rows[] = {
     {GR_OPTION_FIELD(rig_options, seed), GR_OPTION_INTEGER, 1, 0, .max = GR_API_LARGEST_INTEGER},
-    {GR_OPTION_FIELD(rig_options, time_limit), GR_OPTION_DURATION, 30 * GR_DAY, GR_US, .max = GR_API_LONGEST_NS},
+    {GR_OPTION_FIELD(rig_options, time_limit), GR_OPTION_DURATION, 30 * GR_DAY, GR_US, .max = (double)GR_LONGEST_NS},
 };
 
 static gr_test_rig *open_rig;

@@ -1,6 +1,5 @@
 #include "api/words.h"
 
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,17 +9,10 @@
 
 #define SEPARATORS " ,\t\n"
 
-/* Numbers have a decimal point, whatever locale the test has set. */
-static locale_t c_locale(void) {
-    static locale_t locale;
-    if (!locale) locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return locale;
-}
-
 void gr_words_format(gr_words *words, const char *format, va_list arguments) {
     *words = (gr_words){0};
     if (!format) return;
-    locale_t previous = uselocale(c_locale());
+    locale_t previous = uselocale(gr_c_locale());
     words->length = vsnprintf(words->text, sizeof words->text, format, arguments);
     uselocale(previous);
 }
@@ -64,24 +56,20 @@ bool gr_words_split(gr_words *words) {
 }
 
 bool gr_words_parse_duration(const char *what, const char *text, double *ns) {
-    static const char *const unit_names[] = {"us", "ms", "s", "min", "h", "d", "y", NULL};
-    static const double unit_ns[] = {GR_US, GR_MS, GR_S, GR_MINUTE, GR_HOUR, GR_DAY, GR_API_YEAR_NS};
-    char *unit = NULL;
-    const double amount = text ? strtod_l(text, &unit, c_locale()) : 0;
-    if (!text || unit == text || !*unit || !(amount >= 0))
-        return gr_api_refuse("%s must be a number and a unit, such as 10s, not %.80s", what, text ? text : "NULL");
-
+    const gr_duration duration = gr_duration_parse(text ? text : "");
     size_t index = 0;
-    if (!gr_name_index("time unit", unit + strspn(unit, " "), unit_names, &index)) return false;
-    if (amount * unit_ns[index] > GR_API_LONGEST_NS)
-        return gr_api_refuse("%s is longer than the limit of 200y: %.80s", what, text);
-    *ns = (double)(gr_ns)(amount * unit_ns[index] + 0.5);
-    return true;
+    *ns = (double)duration.ns;
+    switch (duration.problem) {
+    case GR_DURATION_OK: return true;
+    case GR_DURATION_UNKNOWN_UNIT: return gr_name_index("time unit", duration.unit, gr_duration_unit_names, &index);
+    case GR_DURATION_TOO_LONG: return gr_api_refuse("%s is longer than the limit of 200y: %.80s", what, text);
+    default: return gr_api_refuse("%s must be a number and a unit, such as 10s, not %.80s", what, text ? text : "NULL");
+    }
 }
 
 static bool parse_number(const gr_option *option, const char *text, double *value) {
     char *end = NULL;
-    *value = strtod_l(text, &end, c_locale());
+    *value = strtod_l(text, &end, gr_c_locale());
     const bool is_in_range = !*end && *value >= option->min && *value <= option->max;
     if (option->kind == GR_OPTION_NUMBER)
         return is_in_range ||

@@ -4,12 +4,10 @@
 
 #include <stdarg.h>
 
+#include "rig/duration.h"
 #include "rig/settings.h"
-#include "sim/clock.h"
 
 #define GR_WORDS_MAX_COUNT 64
-#define GR_API_YEAR_NS (365.25 * (double)GR_DAY)
-#define GR_API_LONGEST_NS (200 * GR_API_YEAR_NS)
 #define GR_API_LARGEST_INTEGER 9007199254740991.0
 
 typedef struct gr_words {

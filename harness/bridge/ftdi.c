@@ -9,6 +9,7 @@
 #include <time.h>
 
 #include "bridge/interruption.h"
+#include "rig/real_time.h"
 
 #define VENDOR 0x0403
 #define FT2232H 0x6010
@@ -23,11 +24,7 @@
 #define TIMED_OPCODES 8000
 #define TIMING_TRIES 5
 
-gr_ns gr_wall_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_BOOTTIME, &now);
-    return (gr_ns)now.tv_sec * GR_S + (gr_ns)now.tv_nsec;
-}
+gr_ns gr_wall_ns(void) { return gr_real_ns(CLOCK_BOOTTIME); }
 
 void gr_wall_sleep(gr_ns length_ns) {
     struct timespec left = {(time_t)(length_ns / GR_S), (long)(length_ns % GR_S)};

@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <sys/random.h>
 #include <sys/wait.h>
-#include <time.h>
 
 #include "firmware/adapter.h"
 #include "firmware/child.h"
 #include "firmware/cpu.h"
 #include "firmware/mailbox.h"
+#include "rig/real_time.h"
 
 #define MOST_SLEEPERS 256
 #define KERNEL_TIMEOUT_NS GR_S
@@ -37,12 +37,6 @@ typedef struct {
     size_t sleeper_count;
     gr_adapter adapter;
 } program;
-
-static gr_ns real_ns(clockid_t clock) {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (gr_ns)now.tv_sec * GR_S + (gr_ns)now.tv_nsec;
-}
 
 static gr_ns now_ns(const program *p) { return p->firmware->rig->clock.now_ns; }
 static void pass_time(const program *p, gr_ns length_ns) {
@@ -103,10 +97,10 @@ static bool take_request(program *p, gr_link *link) {
 /* Returns as take_request does. */
 static bool serve(program *p, gr_link link) {
     p->last_sleeper = 0;
-    if (p->setup.is_interactive) pass_time(p, real_ns(CLOCK_MONOTONIC) - p->heard_real_ns);
+    if (p->setup.is_interactive) pass_time(p, gr_real_ns(CLOCK_MONOTONIC) - p->heard_real_ns);
     const bool is_answered = take_request(p, &link);
     if (is_answered) gr_mailbox_watch(&p->mail, link.mailbox);
-    p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
+    p->heard_real_ns = p->busy_real_ns = gr_real_ns(CLOCK_MONOTONIC);
     return is_answered;
 }
 
@@ -134,7 +128,7 @@ static gr_ns wake_sleepers(program *p) {
         close(waiting.fd);
         p->sleepers[i] = p->sleepers[--p->sleeper_count];
         p->last_sleeper = 0;
-        p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
+        p->heard_real_ns = p->busy_real_ns = gr_real_ns(CLOCK_MONOTONIC);
     }
     return next_ns;
 }
@@ -161,7 +155,7 @@ static bool is_waiting(program *p) {
 
 /* False if the program has spun for too long. */
 static bool let_time_pass(program *p, gr_ns next_wake_ns) {
-    const gr_ns real_now_ns = real_ns(CLOCK_MONOTONIC);
+    const gr_ns real_now_ns = gr_real_ns(CLOCK_MONOTONIC);
     if (!is_waiting(p)) {
         p->busy_real_ns = real_now_ns;
         return real_now_ns - p->heard_real_ns <= p->firmware->spin_limit_ns;
@@ -170,7 +164,7 @@ static bool let_time_pass(program *p, gr_ns next_wake_ns) {
         pass_time(p, next_wake_ns - now_ns(p));
     } else if (real_now_ns - p->busy_real_ns > UNSEEN_WAIT_NS) {
         pass_time(p, real_now_ns - p->busy_real_ns);
-        p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
+        p->heard_real_ns = p->busy_real_ns = gr_real_ns(CLOCK_MONOTONIC);
     }
     return true;
 }
@@ -191,8 +185,8 @@ static bool start(program *p) {
     snprintf(p->channel, sizeof p->channel, "gaugerig-%llx", secret);
     const struct sockaddr_un address = gr_channel_address(p->channel);
     p->listen_fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    p->heard_real_ns = p->busy_real_ns = real_ns(CLOCK_MONOTONIC);
-    p->clock_offsets = (gr_reply){0, p->heard_real_ns - now_ns(p), real_ns(CLOCK_REALTIME) - now_ns(p)};
+    p->heard_real_ns = p->busy_real_ns = gr_real_ns(CLOCK_MONOTONIC);
+    p->clock_offsets = (gr_reply){0, p->heard_real_ns - now_ns(p), gr_real_ns(CLOCK_REALTIME) - now_ns(p)};
     p->adapter.retry_count = 0;
     p->firmware->controller.own.timeout_ns = KERNEL_TIMEOUT_NS;
     return p->listen_fd >= 0 && bind(p->listen_fd, (const struct sockaddr *)&address, sizeof address) == 0 &&

@@ -111,6 +111,7 @@ int luaopen_gaugerig_core(lua_State *L) {
     luaL_newlib(L, functions);
     luaL_setfuncs(L, gr_lua_process_functions, 0);
     luaL_setfuncs(L, gr_lua_flash_functions, 0);
+    gr_lua_add_durations(L);
     gr_lua_add_bridge(L);
     gr_lua_add_line_editor(L);
     lua_pushcfunction(L, gr_lua_new_recording);

@@ -30,6 +30,7 @@ extern const luaL_Reg gr_lua_plot_methods[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
+void gr_lua_add_durations(lua_State *L);
 
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
 

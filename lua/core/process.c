@@ -10,11 +10,11 @@
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "core.h"
 #include "firmware/guard.h"
+#include "rig/real_time.h"
 
 static int fail_with_errno(lua_State *L) { return gr_lua_fail(L, strerror(errno)); }
 
@@ -135,9 +135,7 @@ static int is_terminal(lua_State *L) {
 }
 
 static int monotonic_s(lua_State *L) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    lua_pushnumber(L, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
+    lua_pushnumber(L, gr_ns_to_s(gr_real_ns(CLOCK_MONOTONIC)));
     return 1;
 }
 

@@ -120,22 +120,3 @@ void gr_system_reset(void) {
     if (board_is_running()) board_reboot();
     else NEXT(gr_system_reset)();
 }
-
-/* `gaugerig cc` sends the C library's sleeps to these. libgaugerig's own would miss the gr_delay_us above. */
-/* NOLINTBEGIN(bugprone-reserved-identifier) */
-unsigned __wrap_sleep(unsigned seconds) {
-    gr_delay_us(seconds * (GR_S / GR_US));
-    return 0;
-}
-
-int __wrap_usleep(unsigned us) {
-    gr_delay_us(us);
-    return 0;
-}
-
-int __wrap_nanosleep(const struct timespec *duration, struct timespec *remaining) {
-    (void)remaining;
-    gr_delay_us(((gr_ns)duration->tv_sec * GR_S + (gr_ns)duration->tv_nsec + GR_US - 1) / GR_US);
-    return 0;
-}
-/* NOLINTEND(bugprone-reserved-identifier) */

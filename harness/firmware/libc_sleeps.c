@@ -1,27 +1,12 @@
-/* `gaugerig cc` links firmware with --wrap, so that these C library calls come here. */
-#include <stdlib.h>
+/* `gaugerig cc` links firmware with --wrap, so that the C library's sleeps come here. */
 #include <time.h>
 
-#include "firmware/firmware.h"
+#include "gaugerig/port.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier) */
-void __wrap_exit(int status);
-void __wrap__exit(int status);
-void __wrap__Exit(int status);
 unsigned __wrap_sleep(unsigned seconds);
 int __wrap_usleep(unsigned us);
 int __wrap_nanosleep(const struct timespec *duration, struct timespec *remaining);
-
-void __wrap_exit(int status) {
-    gr_firmware *firmware = gr_running_firmware;
-    if (!firmware) abort();
-    gr_text_add(&firmware->failure, "exited: it called exit(%d)", status);
-    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
-}
-
-void __wrap__exit(int status) { __wrap_exit(status); }
-
-void __wrap__Exit(int status) { __wrap_exit(status); }
 
 unsigned __wrap_sleep(unsigned seconds) {
     gr_delay_us(seconds * UINT64_C(1000000));

@@ -1,0 +1,21 @@
+/* `gaugerig cc` links firmware with --wrap, so that the C library's exits come here. */
+#include <stdlib.h>
+
+#include "firmware/firmware.h"
+
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+void __wrap_exit(int status);
+void __wrap__exit(int status);
+void __wrap__Exit(int status);
+
+void __wrap_exit(int status) {
+    gr_firmware *firmware = gr_running_firmware;
+    if (!firmware) abort();
+    gr_text_add(&firmware->failure, "exited: it called exit(%d)", status);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+}
+
+void __wrap__exit(int status) { __wrap_exit(status); }
+
+void __wrap__Exit(int status) { __wrap_exit(status); }
+/* NOLINTEND(bugprone-reserved-identifier) */
