@@ -7,6 +7,9 @@
 
 #define KIND(kind) (1U << (kind))
 
+/* Kept out of line, so that a byte with no fault saves no registers for it. */
+#define RARE __attribute__((cold, noinline))
+
 void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace) {
     *bus = (gr_bus){.scheduler = scheduler, .trace = trace, .settings = {100000, 35 * GR_MS}};
 }
@@ -113,7 +116,7 @@ void gr_bus_name_register(gr_bus *bus, int32_t code) {
 void gr_bus_plan_late(gr_bus *bus, const gr_i2c_frame *frame) { plan_transfer(bus, frame, GR_PLAN_LATE); }
 
 /* The next fault of these kinds that is aimed at the current byte, counted as fired. */
-static const gr_fault *strike(gr_bus *bus, unsigned kinds) {
+RARE static const gr_fault *strike(gr_bus *bus, unsigned kinds) {
     for (gr_fault *fault = bus->aimed; fault; fault = fault->next_aimed) {
         if (fault->position != bus->position || !(kinds & KIND(fault->spec.kind))) continue;
         fault->position = SIZE_MAX;
@@ -163,7 +166,7 @@ static gr_i2c_answer heed_stretch(gr_bus *bus, gr_i2c_answer answer) {
     return answer;
 }
 
-static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, uint32_t speed_hz) {
+static inline bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, uint32_t speed_hz) {
     gr_chip *chip = device->chip;
     if (!heed_stretch(bus, chip->type->target->start(chip, address_byte, speed_hz)).ack) return false;
     for (size_t i = 0; i < bus->target_count; i++) {
@@ -173,14 +176,21 @@ static bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, 
     return true;
 }
 
+RARE static bool offer_general_call(gr_bus *bus, uint32_t speed_hz) {
+    bool ack = false;
+    for (size_t i = 0; i < bus->device_count; i++) {
+        gr_device *device = bus->devices[i];
+        if (device->chip->type->target->hears_general_call || device == bus->device)
+            ack |= offer_address(bus, device, GR_I2C_GENERAL_CALL, speed_hz);
+    }
+    return ack;
+}
+
 bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
     bool ack = false;
     if (!bus->aimed || !strike(bus, KIND(GR_FAULT_NACK_ADDRESS))) {
-        for (size_t i = 0; i < bus->device_count; i++) {
-            gr_device *device = bus->devices[i];
-            const bool called = address_byte == GR_I2C_GENERAL_CALL && device->chip->type->target->hears_general_call;
-            if (called || device == bus->transfer.device) ack |= offer_address(bus, device, address_byte, speed_hz);
-        }
+        if (address_byte == GR_I2C_GENERAL_CALL) ack = offer_general_call(bus, speed_hz);
+        else ack = bus->device && offer_address(bus, bus->device, address_byte, speed_hz);
         if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
     }
     if (bus->trace->recorder) gr_record_address(bus->trace->recorder, address_byte, ack, speed_hz);
@@ -188,7 +198,7 @@ bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
     return ack;
 }
 
-static uint8_t corrupt(gr_bus *bus, uint8_t byte) {
+RARE static uint8_t corrupt(gr_bus *bus, uint8_t byte) {
     const gr_fault *fault = NULL;
     while ((fault = strike(bus, KIND(GR_FAULT_FLIP_BIT)))) byte ^= (uint8_t)(1U << fault->spec.bit);
     return strike(bus, KIND(GR_FAULT_BAD_CRC)) ? (uint8_t)~byte : byte;
@@ -199,7 +209,7 @@ static void keep(uint8_t *bytes, size_t *count, uint8_t byte) {
     ++*count;
 }
 
-static bool deliver(gr_bus *bus, uint8_t byte) {
+static inline bool deliver(gr_bus *bus, uint8_t byte) {
     bool ack = false;
     for (size_t i = 0; i < bus->target_count; i++) {
         gr_chip *chip = bus->targets[i]->chip;
@@ -208,7 +218,7 @@ static bool deliver(gr_bus *bus, uint8_t byte) {
     return bus->wire ? is_acked_on_wire(bus, bus->wire->write(bus->wire, byte)) : ack;
 }
 
-static bool deliver_with_faults(gr_bus *bus, uint8_t byte) {
+RARE static bool deliver_with_faults(gr_bus *bus, uint8_t byte) {
     if (strike(bus, KIND(GR_FAULT_NACK_DATA))) return false;
     strike(bus, KIND(GR_FAULT_LOST_WRITE));
     const bool ack = has_struck(bus, GR_FAULT_LOST_WRITE) || deliver(bus, byte);

@@ -11,7 +11,7 @@
 /* makecontext passes only ints. */
 static gr_coroutine *entering;
 
-/* A sweep loads firmware thousands of times, and a new stack costs three system calls and its page faults. */
+/* A sweep loads firmware thousands of times, and a new stack costs three system calls. */
 static char *spare_mapping;
 
 static char *stack_of(const gr_coroutine *coroutine) { return coroutine->mapping + GUARD_SIZE; }
@@ -36,6 +36,8 @@ bool gr_coroutine_init(gr_coroutine *coroutine) {
 void gr_coroutine_free(gr_coroutine *coroutine) {
     if (!coroutine->mapping) return;
     forget_frames(coroutine);
+    /* A local that was never set must not find the right value, left by the firmware before. */
+    madvise(stack_of(coroutine), STACK_SIZE, MADV_DONTNEED);
     if (spare_mapping) munmap(spare_mapping, GUARD_SIZE + STACK_SIZE);
     spare_mapping = coroutine->mapping;
 }

@@ -59,6 +59,10 @@ void gr_scheduler_yield(gr_scheduler *scheduler, gr_ns wake_ns) {
     }
 }
 
+void gr_scheduler_yield_until(gr_scheduler *scheduler, gr_ns end_ns) {
+    while (scheduler->clock->now_ns < end_ns) gr_scheduler_yield(scheduler, end_ns);
+}
+
 gr_ns gr_scheduler_next_ns(const gr_scheduler *scheduler) {
     gr_ns next_ns = gr_clock_next_ns(scheduler->clock);
     for (const gr_task *task = scheduler->tasks; task; task = task->next) next_ns = gr_ns_min(next_ns, task->wake_ns);

@@ -34,6 +34,9 @@ void gr_scheduler_remove(gr_scheduler *scheduler, const gr_task *task);
 /* Fires timers and runs other tasks, until wake_ns or until something wakes the current task. */
 void gr_scheduler_yield(gr_scheduler *scheduler, gr_ns wake_ns);
 
+/* The same, until end_ns whatever wakes it. */
+void gr_scheduler_yield_until(gr_scheduler *scheduler, gr_ns end_ns);
+
 /* Most waits are a few bits long, and nothing else happens in them. Then the clock can simply be moved. */
 static inline bool gr_scheduler_is_quiet_until(const gr_scheduler *scheduler, gr_ns end_ns) {
     const gr_task *only = scheduler->tasks;
@@ -51,7 +54,8 @@ static inline void gr_scheduler_wait(gr_scheduler *scheduler, gr_ns wake_ns) {
 /* The current task waits the whole duration. */
 static inline void gr_scheduler_sleep(gr_scheduler *scheduler, gr_ns duration_ns) {
     const gr_ns end_ns = gr_clock_after(scheduler->clock, duration_ns);
-    while (scheduler->clock->now_ns < end_ns) gr_scheduler_wait(scheduler, end_ns);
+    if (gr_scheduler_is_quiet_until(scheduler, end_ns)) scheduler->clock->now_ns = scheduler->current->wake_ns = end_ns;
+    else gr_scheduler_yield_until(scheduler, end_ns);
 }
 
 /* When a timer or firmware is next due. */

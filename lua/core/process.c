@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -65,6 +66,13 @@ static int fork_worker(lua_State *L) {
 static int limit_worker(lua_State *L) {
     alarm((unsigned)luaL_checkinteger(L, 1));
     return 0;
+}
+
+static int peak_memory_kb(lua_State *L) {
+    struct rusage usage;
+    if (getrusage(RUSAGE_SELF, &usage) != 0) return fail_with_errno(L);
+    lua_pushinteger(L, usage.ru_maxrss);
+    return 1;
 }
 
 static int close_file(lua_State *L) {
@@ -188,18 +196,9 @@ static int list_directory(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_process_functions[] = {
-    {"fork_worker", fork_worker},
-    {"pass_on_signals", pass_on_signals},
-    {"wait_worker", wait_worker},
-    {"exit_worker", exit_worker},
-    {"replace_process", replace_process},
-    {"is_terminal", is_terminal},
-    {"monotonic_s", monotonic_s},
-    {"process_id", process_id},
-    {"file_kind", file_kind},
-    {"real_path", real_path},
-    {"list_directory", list_directory},
-    {"limit_worker", limit_worker},
-    {"memory_file", memory_file},
-    {NULL, NULL},
+    {"fork_worker", fork_worker}, {"pass_on_signals", pass_on_signals}, {"wait_worker", wait_worker},
+    {"exit_worker", exit_worker}, {"replace_process", replace_process}, {"is_terminal", is_terminal},
+    {"monotonic_s", monotonic_s}, {"process_id", process_id},           {"file_kind", file_kind},
+    {"real_path", real_path},     {"list_directory", list_directory},   {"limit_worker", limit_worker},
+    {"memory_file", memory_file}, {"peak_memory_kb", peak_memory_kb},   {NULL, NULL},
 };

@@ -35,6 +35,7 @@ end
 runs.in_process = reads(scenario("reads words", "reads.so"))
 runs.floor_loop = reads { programs .. "floor_loop_reads" }
 runs.floor_table = reads { programs .. "floor_table_reads" }
+runs.floor_stored = reads { programs .. "floor_stored_reads" }
 runs.umockdev = reads { programs .. "umockdev_peer", programs .. "linux_reads" }
 runs.exec = reads { Sandbox.command, "exec", "--chip", "lc709205f", "--", programs .. "linux_reads" }
 runs.program = reads(scenario("reads words", programs .. "linux_reads"))

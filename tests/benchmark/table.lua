@@ -55,8 +55,9 @@ local sweep, forks = runs.sweep(1, "--repeats", repeats), runs.forks(2000 * size
 
 local rows = {
   faster("In-process word reads, beside umockdev", in_process, umockdev, each, 1000),
-  dearer("The same, beside the floor: CRC bit by bit", in_process, runs.floor_loop(1e7 * size), 15),
-  dearer("The same, beside the floor: CRC from a table", in_process, runs.floor_table(1e7 * size), 15),
+  dearer("The same, beside the floor: CRC bit by bit", in_process, runs.floor_loop(5e7 * size), 15),
+  dearer("The same, beside the floor: CRC from a table", in_process, runs.floor_table(5e7 * size), 15),
+  dearer("The same, beside the floor: CRC stored", in_process, runs.floor_stored(5e7 * size), 15),
   faster("Reads through /dev/i2c-1 under exec, beside umockdev", runs.exec(2e5 * size), umockdev, each, 20),
   faster("The same in a scenario", runs.program(2e5 * size), umockdev, each, 20),
   faster("A 24-hour discharge, host build, beside simavr", day, simavr, speed, 1e5),

@@ -109,6 +109,31 @@ describe("gaugerig check", function()
     expect.contains(output, "0 new findings")
   end)
 
+  it("leaves nothing on the stack for the next case to find", function()
+    expect.contains(check(1, box:firmware [[static void poll(void) { volatile uint8_t deep[8192];
+        if (gr_i2c_transfer(0x0B, (uint8_t[]){0x06}, 1, (uint8_t *)deep, 3) == GR_I2C_BUS_STUCK) gr_i2c_recover();
+        assert(deep[0] != 0 || deep[1] != 0); }
+      int main(void) { for (;; gr_delay_us(1000000)) poll(); }]], "--repeats", "1"), "FOUND  crash")
+    box:expect(1, "run", "findings/crash.lua")
+  end)
+
+  it("starts a new process before what firmware never frees adds up", function()
+    local firmware = box:firmware [[#include <string.h>
+      #include <unistd.h>
+      void *volatile kept;
+      int main(void) { kept = memset(malloc(4 << 20), 1, 4 << 20);
+        FILE *log = fopen("boots", "a"); fprintf(log, "%d\n", getpid()); fclose(log);
+        for (uint8_t r[3];; gr_delay_us(1000000))
+          if (gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3) == GR_I2C_BUS_STUCK) gr_i2c_recover(); }]]
+    check(0, firmware, "--repeats", "1")
+    local boot_counts = {}
+    for pid in box:read "boots":gmatch "%d+" do
+      boot_counts[pid] = (boot_counts[pid] or 0) + 1
+      assert.is_true(boot_counts[pid] <= 6)
+    end
+    assert.is_not_nil(next(boot_counts))
+  end)
+
   it("reports no finding that only an earlier case in its process brought about", function()
     local output = check(0, box:firmware [[int main(void) { for (uint8_t r[3], is_late = getenv("SPOILT") != 0;;) {
       const int status = gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3);

@@ -9,7 +9,6 @@
 
 /* A tool that makes only a few requests would lose by fetching the mailbox. */
 #define REQUESTS_BEFORE_MAILBOX 8
-#define RIG_CHECK_INTERVAL_NS 200000000
 
 static struct sockaddr_un rig_address;
 static gr_mailbox *_Atomic shared_mailbox;
@@ -65,16 +64,27 @@ static bool is_rig_there(void) {
     return fd >= 0 && close(fd) == 0;
 }
 
+/* The deadline is absolute, so that a stream of signals cannot put it off. */
+static bool is_answered_within_a_second(gr_mailbox *mailbox) {
+    struct timespec deadline;
+    REAL(clock_gettime)(CLOCK_MONOTONIC, &deadline);
+    deadline.tv_sec++;
+    while (mailbox->state == GR_MAILBOX_ASKER_ASLEEP) {
+        if (syscall(SYS_futex, &mailbox->state, FUTEX_WAIT_BITSET, GR_MAILBOX_ASKER_ASLEEP, &deadline, NULL,
+                    FUTEX_BITSET_MATCH_ANY) != 0 &&
+            errno == ETIMEDOUT)
+            return mailbox->state != GR_MAILBOX_ASKER_ASLEEP;
+    }
+    return true;
+}
+
 bool link_post(const gr_link *link) {
     gr_mailbox *mailbox = link->mailbox;
     if (!gr_mailbox_change(mailbox, GR_MAILBOX_WATCHED, GR_MAILBOX_ASKED)) return false;
     gr_mailbox_spin_while(mailbox, GR_MAILBOX_ASKED, REAL(clock_gettime));
-    gr_mailbox_change(mailbox, GR_MAILBOX_ASKED, GR_MAILBOX_ASKER_ASLEEP);
-    while (mailbox->state == GR_MAILBOX_ASKER_ASLEEP) {
-        const struct timespec interval = {.tv_nsec = RIG_CHECK_INTERVAL_NS};
-        if (syscall(SYS_futex, &mailbox->state, FUTEX_WAIT, GR_MAILBOX_ASKER_ASLEEP, &interval) != 0 &&
-            errno == ETIMEDOUT && !is_rig_there())
-            return false;
+    if (!gr_mailbox_change(mailbox, GR_MAILBOX_ASKED, GR_MAILBOX_ASKER_ASLEEP)) return true;
+    while (!is_answered_within_a_second(mailbox)) {
+        if (!is_rig_there()) return false;
     }
     return true;
 }

@@ -22,7 +22,8 @@ local forks = {}
 ---@field start_s number?
 
 local OUTPUT_LIMIT = 1 << 20
-local LARGEST_BATCH = 256 -- bounds what pieces can leak
+local LARGEST_BATCH = 256
+local MOST_GROWTH_KB = 8 << 10 -- in a batch, since firmware need never free what it allocates
 local PROBE_BYTES, BAD_SET_UP = 4096, 2
 
 ---@param value string|number|boolean|table
@@ -50,13 +51,14 @@ end
 ---@param work gaugerig.ForkedWork
 ---@param worker gaugerig.Worker
 local function work_through(work, worker)
+  local limit_kb = core.peak_memory_kb() + MOST_GROWTH_KB
   for index = worker.first, worker.last do
     core.limit_worker(work.timeout_s)
     local ok, result = xpcall(work.run, debug.traceback, index)
     local is_last = not ok or (work.needs_own_process and work.needs_own_process(result))
     if is_last and index > worker.first then return end
     worker.report:write(serialise(ok and result or work.failed(tostring(result))), ","):flush()
-    if is_last then return end
+    if is_last or core.peak_memory_kb() > limit_kb then return end
   end
 end
 
