@@ -90,6 +90,10 @@ install(FILES ${PROJECT_BINARY_DIR}/help/gaugerig.fish DESTINATION ${share}/fish
 install(FILES udev/60-gaugerig.rules DESTINATION lib/udev/rules.d)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# The manual links to these.
+install_link(${CMAKE_INSTALL_DOCDIR}/scripts ${data}/scripts)
+install_link(${CMAKE_INSTALL_DOCDIR}/examples ${data}/examples)
+install_link(${CMAKE_INSTALL_DOCDIR}/harness/include/gaugerig ${CMAKE_INSTALL_INCLUDEDIR}/gaugerig)
 
 configure_file(cmake/package/finish_install.cmake.in ${staging}/finish_install.cmake @ONLY)
 install(SCRIPT ${staging}/finish_install.cmake)

@@ -7,6 +7,7 @@
 #include "firmware/cpu.h"
 #include "firmware/guard.h"
 #include "firmware/port.h"
+#include "firmware/print_stream.h"
 
 /* Not 0, so that a scenario can arm faults between loading the firmware and its first transfer. */
 #define BOOT_NS GR_US
@@ -117,22 +118,11 @@ static void on_line(void *context, const char *line, size_t length) {
     if (firmware->wake_script_on_line) gr_scheduler_wake(&rig->scheduler, &rig->scheduler.script);
 }
 
-static ssize_t on_print(void *context, const char *bytes, size_t count) {
-    gr_firmware *firmware = context;
-    const bool was_in_own_code = firmware->in_own_code;
-    firmware->in_own_code = false;
-    gr_output_append(&firmware->output, bytes, count);
-    firmware->in_own_code = was_in_own_code;
-    return (ssize_t)count;
-}
-
 static void on_edge(void *context) { gr_cpu_nudge(context); }
 
 static bool open_resources(gr_firmware *firmware, const char *path) {
     firmware->path = realpath(path, NULL);
-    firmware->stream = fopencookie(firmware, "w", (cookie_io_functions_t){.write = on_print});
-    return firmware->path && firmware->stream && setvbuf(firmware->stream, NULL, _IONBF, 0) == 0 &&
-           gr_coroutine_init(&firmware->coroutine);
+    return firmware->path && gr_print_stream_open(firmware) && gr_coroutine_init(&firmware->coroutine);
 }
 
 /* Lets the loader and the constructors run, without moving the clock. */
@@ -180,10 +170,11 @@ void gr_firmware_reset(gr_firmware *firmware) {
 void gr_firmware_free(gr_firmware *firmware) {
     gr_scheduler_remove(&firmware->rig->scheduler, &firmware->task);
     gr_gpio_disconnect(&firmware->gpio);
+    /* Before the unloading, since the firmware may have given the stream a buffer of its own. */
+    gr_print_stream_release(firmware);
     /* Unloading runs destructors and writes gcov's counts; after a crash that could crash again. */
     if (!firmware->crash.signal_number) gr_image_unload(&firmware->image);
     if (firmware->guest) firmware->guest->free(firmware->guest);
-    if (firmware->stream) fclose(firmware->stream);
     gr_output_free(&firmware->output);
     gr_coroutine_free(&firmware->coroutine);
     gr_guard_release();

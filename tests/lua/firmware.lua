@@ -217,6 +217,22 @@ describe("in-process firmware", function()
     assert.equal(7, fw:call "go")
   end)
 
+  it("has its own std::cout, on each of two rigs and after the first is gone", function()
+    box:write("fw.cpp", [[
+      #include <gaugerig/port.h>
+      #include <iostream>
+      int main() { for (;; gr_delay_us(1000000)) std::cout << "tick" << std::endl; }]])
+    box:expect(0, "cc", "-o", "fw.so", "fw.cpp")
+    local first = require("gaugerig.rig").new(1)
+    local first_fw, fw = first:firmware(box:path "fw.so"), rig:firmware(box:path "fw.so")
+    first:run "1s"
+    rig:run "1s"
+    assert.equal("tick\n", first_fw:output())
+    first._core:close()
+    rig:run "1s"
+    assert.equal("tick\ntick\n", fw:output())
+  end)
+
   it("can be C++, with fresh objects after a reset", function()
     box:write("fw.cpp", [[
       #include <gaugerig/port.h>

@@ -7,6 +7,7 @@ local forks = {}
 ---@field count integer
 ---@field jobs integer
 ---@field timeout_s integer for each piece
+---@field timeout_advice string? ends the message about a time-out
 ---@field run fun(index: integer): table in the child
 ---@field failed fun(message: string): table the result if that raises or dies
 ---@field without_fork (fun(index: integer): table?)?
@@ -79,7 +80,7 @@ end
 local endings = {
   exit = "the test's process exited with status %s before the test was over",
   signal = "the test's process was killed: %s",
-  timeout = "the test was still running after %s s of real time; --timeout sets this limit",
+  timeout = "the test was still running after %s s of real time",
 }
 
 ---A limit on memory or file size also loses a worker's report, and neither the test nor the firmware is to blame.
@@ -101,7 +102,8 @@ local function collect(work, worker, ending, detail)
   local chunk = load("return {" .. read_back(worker.report) .. "}", "=result", "t", {})
   local results = chunk and chunk() or {}
   if not results[1] then stop_if_unwritable() end
-  results[1] = results[1] or work.failed(endings[ending]:format(ending == "timeout" and work.timeout_s or detail))
+  results[1] = results[1] or work.failed(ending ~= "timeout" and endings[ending]:format(detail)
+    or endings.timeout:format(work.timeout_s) .. (work.timeout_advice or ""))
   results[1].output = read_back(worker.output, OUTPUT_LIMIT)
   results[1].elapsed_s = core.monotonic_s() - worker.start_s
   return results

@@ -29,6 +29,7 @@ function pool.run(tests, settings, on_result)
     count = #tests,
     jobs = settings.jobs,
     timeout_s = settings.timeout_s,
+    timeout_advice = "; --timeout sets this limit",
     without_fork = function(index) return result_without_worker(tests[index], settings) end,
     run = function(index) return case.run(tests[index], settings.trace) end,
     failed = function(message) return case.result("failed", message) end,
