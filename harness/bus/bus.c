@@ -11,7 +11,8 @@
 #define RARE __attribute__((cold, noinline))
 
 void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace) {
-    *bus = (gr_bus){.scheduler = scheduler, .trace = trace, .settings = {100000, 35 * GR_MS}};
+    *bus =
+        (gr_bus){.scheduler = scheduler, .clock = scheduler->clock, .trace = trace, .settings = {100000, 35 * GR_MS}};
 }
 
 gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address) {
@@ -79,22 +80,19 @@ static void open_record(gr_bus *bus, uint8_t address, bool by_firmware) {
 
 static void plan_transfer(gr_bus *bus, const gr_i2c_frame *frame, gr_plan_stage stage) {
     gr_device *device = bus->device;
-    gr_transfer_plan plan = {device,
-                             {.register_code = GR_NO_REGISTER, .is_write = frame->reply_count == 0},
-                             frame->written_count,
-                             frame->reply_count,
-                             stage,
-                             bus->position};
+    gr_i2c_meaning meaning = device ? device->chip->type->framing->decode(frame)
+                                    : (gr_i2c_meaning){GR_NO_REGISTER, .is_write = frame->reply_count == 0};
     if (device) {
-        plan.meaning = device->chip->type->framing->decode(frame);
         const bool continues = frame->written_count == 0 && frame->reply_count > 0 && device->awaits_read;
-        if (continues) plan.meaning.register_code = device->selected_register;
-        device->selected_register = plan.meaning.register_code;
-        device->awaits_read = !plan.meaning.is_write && frame->reply_count == 0;
+        if (continues) meaning.register_code = device->selected_register;
+        device->selected_register = meaning.register_code;
+        device->awaits_read = !meaning.is_write && frame->reply_count == 0;
     }
-    bus->transfer.register_code = plan.meaning.register_code;
-    bus->transfer.is_write = plan.meaning.is_write;
-    aim_faults(bus, &plan);
+    bus->transfer.register_code = meaning.register_code;
+    bus->transfer.is_write = meaning.is_write;
+    if (bus->armed)
+        aim_faults(
+            bus, &(gr_transfer_plan){device, meaning, frame->written_count, frame->reply_count, stage, bus->position});
 }
 
 void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
@@ -130,7 +128,7 @@ RARE static const gr_fault *strike(gr_bus *bus, unsigned kinds) {
 static bool has_struck(const gr_bus *bus, gr_fault_kind kind) { return bus->transfer.fault_kinds & KIND(kind); }
 
 static void hold(gr_bus *bus, gr_held_line *line, gr_ns duration_ns, const gr_fault *fault) {
-    const gr_ns until_ns = gr_clock_after(bus->scheduler->clock, duration_ns);
+    const gr_ns until_ns = gr_clock_after(bus->clock, duration_ns);
     if (until_ns > line->until_ns) *line = (gr_held_line){until_ns, fault};
     if (bus->trace->recorder) gr_record_holds(bus->trace->recorder);
 }
@@ -167,8 +165,7 @@ static gr_i2c_answer heed_stretch(gr_bus *bus, gr_i2c_answer answer) {
 }
 
 static inline bool offer_address(gr_bus *bus, gr_device *device, uint8_t address_byte, uint32_t speed_hz) {
-    gr_chip *chip = device->chip;
-    if (!heed_stretch(bus, chip->type->target->start(chip, address_byte, speed_hz)).ack) return false;
+    if (!heed_stretch(bus, device->target->start(device->chip, address_byte, speed_hz)).ack) return false;
     for (size_t i = 0; i < bus->target_count; i++) {
         if (bus->targets[i] == device) return true;
     }
@@ -180,7 +177,7 @@ RARE static bool offer_general_call(gr_bus *bus, uint32_t speed_hz) {
     bool ack = false;
     for (size_t i = 0; i < bus->device_count; i++) {
         gr_device *device = bus->devices[i];
-        if (device->chip->type->target->hears_general_call || device == bus->device)
+        if (device->target->hears_general_call || device == bus->device)
             ack |= offer_address(bus, device, GR_I2C_GENERAL_CALL, speed_hz);
     }
     return ack;
@@ -212,8 +209,8 @@ static void keep(uint8_t *bytes, size_t *count, uint8_t byte) {
 static inline bool deliver(gr_bus *bus, uint8_t byte) {
     bool ack = false;
     for (size_t i = 0; i < bus->target_count; i++) {
-        gr_chip *chip = bus->targets[i]->chip;
-        ack |= heed_stretch(bus, chip->type->target->write(chip, byte)).ack;
+        const gr_device *device = bus->targets[i];
+        ack |= heed_stretch(bus, device->target->write(device->chip, byte)).ack;
     }
     return bus->wire ? is_acked_on_wire(bus, bus->wire->write(bus->wire, byte)) : ack;
 }
@@ -234,14 +231,15 @@ bool gr_bus_write(gr_bus *bus, uint8_t byte) {
     return ack;
 }
 
-uint8_t gr_bus_read(gr_bus *bus) {
-    uint8_t byte = 0xFF;
-    if (bus->target_count) byte = heed_stretch(bus, bus->device->chip->type->target->read(bus->device->chip)).byte;
+RARE static uint8_t as_received(gr_bus *bus, uint8_t byte) {
     if (bus->wire) is_acked_on_wire(bus, bus->wire->read(bus->wire, &byte));
-    if (bus->aimed) {
-        strike(bus, KIND(GR_FAULT_ALL_ONES));
-        byte = corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);
-    }
+    strike(bus, KIND(GR_FAULT_ALL_ONES));
+    return corrupt(bus, has_struck(bus, GR_FAULT_ALL_ONES) ? 0xFF : byte);
+}
+
+uint8_t gr_bus_read(gr_bus *bus) {
+    uint8_t byte = bus->target_count ? heed_stretch(bus, bus->device->target->read(bus->device->chip)).byte : 0xFF;
+    if (bus->wire || bus->aimed) byte = as_received(bus, byte);
     keep(bus->transfer.reply, &bus->transfer.reply_count, byte);
     if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_READ, byte, false);
     bus->position++;
@@ -260,10 +258,7 @@ int gr_bus_end(gr_bus *bus, int status) {
     if (bus->wire) is_acked_on_wire(bus, bus->wire->stop(bus->wire));
     if (bus->wire_error) status = bus->wire_error;
     bus->transfer.status = status;
-    for (size_t i = 0; i < bus->target_count; i++) {
-        gr_chip *chip = bus->targets[i]->chip;
-        chip->type->target->stop(chip);
-    }
+    for (size_t i = 0; i < bus->target_count; i++) bus->targets[i]->target->stop(bus->targets[i]->chip);
     bus->active = false;
     if (bus->trace->recorder) gr_record_end(bus->trace->recorder);
     gr_trace_add(bus->trace, bus->start_ns, GR_EVENT_TRANSFER)->transfer = bus->transfer;

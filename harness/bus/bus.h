@@ -37,6 +37,7 @@ typedef struct gr_bus_wire {
 
 typedef struct gr_bus {
     gr_scheduler *scheduler;
+    gr_clock *clock; /* the scheduler's */
     gr_trace *trace;
     gr_bus_settings settings;
     gr_device *devices[GR_BUS_MAX_DEVICES];
@@ -88,7 +89,7 @@ void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply);
 /* Returns the status, unless the wires have given a worse one. */
 int gr_bus_end(gr_bus *bus, int status);
 
-static inline gr_ns gr_bus_now_ns(const gr_bus *bus) { return bus->scheduler->clock->now_ns; }
+static inline gr_ns gr_bus_now_ns(const gr_bus *bus) { return bus->clock->now_ns; }
 
 static inline bool gr_bus_is_held(const gr_bus *bus, const gr_held_line *line) {
     return line->until_ns > gr_bus_now_ns(bus);

@@ -5,13 +5,6 @@
 /* How much longer than its own time-out a controller waits for another to finish. */
 #define QUEUE_PATIENCE_NS GR_S
 
-gr_pace gr_pace_of(gr_controller *controller) {
-    gr_bus *bus = controller->bus;
-    const uint32_t speed_hz = controller->own.speed_hz ? controller->own.speed_hz : bus->settings.speed_hz;
-    return (gr_pace){controller, bus, speed_hz, (uint32_t)GR_S / speed_hz,
-                     controller->own.timeout_ns ? controller->own.timeout_ns : bus->settings.timeout_ns};
-}
-
 static void leave_queue(gr_controller *controller) {
     gr_controller **link = &controller->bus->queue;
     while (*link && *link != controller) link = &(*link)->next_in_queue;
@@ -30,9 +23,8 @@ bool gr_pace_acquire(const gr_pace *pace) {
     controller->next_in_queue = NULL;
     *link = controller;
 
-    const gr_ns deadline_ns = pace->timeout_ns == GR_NEVER
-                                  ? GR_NEVER
-                                  : gr_clock_after(bus->scheduler->clock, pace->timeout_ns + QUEUE_PATIENCE_NS);
+    const gr_ns deadline_ns =
+        pace->timeout_ns == GR_NEVER ? GR_NEVER : gr_clock_after(bus->clock, pace->timeout_ns + QUEUE_PATIENCE_NS);
     while (bus->owner != controller && gr_bus_now_ns(bus) < deadline_ns) gr_scheduler_wait(bus->scheduler, deadline_ns);
     leave_queue(controller);
     return bus->owner == controller;
@@ -49,8 +41,8 @@ void gr_pace_release(gr_controller *controller) {
     if (bus->owner) gr_scheduler_wake(bus->scheduler, bus->owner->task);
 }
 
-static void wait_for_line(gr_bus *bus, const gr_held_line *line, gr_ns limit_ns) {
-    const gr_ns deadline_ns = gr_clock_after(bus->scheduler->clock, limit_ns);
+static inline void wait_for_line(gr_bus *bus, const gr_held_line *line, gr_ns limit_ns) {
+    const gr_ns deadline_ns = gr_clock_after(bus->clock, limit_ns);
     while (gr_bus_is_held(bus, line) && gr_bus_now_ns(bus) < deadline_ns)
         gr_scheduler_wait(bus->scheduler, gr_ns_min(line->until_ns, deadline_ns));
 }

@@ -13,7 +13,13 @@ typedef struct gr_pace {
     gr_ns bit_ns, timeout_ns;
 } gr_pace;
 
-gr_pace gr_pace_of(gr_controller *controller);
+static inline gr_pace gr_pace_of(gr_controller *controller) {
+    gr_bus *bus = controller->bus;
+    const uint32_t speed_hz = controller->own.speed_hz ? controller->own.speed_hz : bus->settings.speed_hz;
+    return (gr_pace){controller, bus, speed_hz, (uint32_t)GR_S / speed_hz,
+                     controller->own.timeout_ns ? controller->own.timeout_ns : bus->settings.timeout_ns};
+}
+
 bool gr_pace_acquire(const gr_pace *pace);
 void gr_pace_release(gr_controller *controller);
 

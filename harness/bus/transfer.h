@@ -13,6 +13,7 @@ enum { GR_I2C_CONTROLLER_RESET = -6, GR_I2C_IN_PROGRESS = -7 };
 /* A chip as a member of a rig. One without an I2C target has no address. */
 typedef struct gr_device {
     gr_chip *chip;
+    const gr_i2c_target *target; /* its type's, two loads nearer for each byte */
     char name[32];
     uint8_t address;
     int32_t selected_register;

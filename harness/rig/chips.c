@@ -97,7 +97,7 @@ gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_chip_source
     }
 
     gr_device *device = &mounted->device;
-    *device = (gr_device){.chip = chip, .selected_register = GR_NO_REGISTER};
+    *device = (gr_device){.chip = chip, .target = type->target, .selected_register = GR_NO_REGISTER};
     if (type->target) {
         device->address = type->address(chip);
         if (!has_room(&rig->bus, device, error)) return NULL;

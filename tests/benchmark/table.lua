@@ -52,6 +52,7 @@ local in_process, umockdev = runs.in_process(1e7 * size), runs.umockdev(5e3 * si
 local day, simavr = runs.host_sketch(DAY_S * size), runs.simavr(math.max(10 * size, 0.1))
 local decade, repeats, only_kind = runs.meter(10 * size), size < 1 and "0" or "3", size < 1 and "all_ones" or nil
 local sweep, forks = runs.sweep(1, "--repeats", repeats), runs.forks(2000 * size)
+local many = ("%.0f"):format(18000 * size)
 
 local rows = {
   faster("In-process word reads, beside umockdev", in_process, umockdev, each, 1000),
@@ -72,8 +73,8 @@ local rows = {
   tenfold("time: the discharge", day, runs.host_sketch(10 * DAY_S * size)),
   tenfold("time: the meter", runs.meter(size), decade),
   tenfold("transfers", runs.in_process(1e6 * size), in_process),
-  tenfold("sweep cases", runs.sweep(1, "--repeats", repeats, "--random", ("%.0f"):format(300 * size)),
-    runs.sweep(1, "--repeats", repeats, "--random", ("%.0f"):format(18500 * size))),
+  tenfold("sweep cases", runs.sweep(1, "--repeats", repeats, "--random", many, "--shard", "1/10"),
+    runs.sweep(1, "--repeats", repeats, "--random", many)),
 }
 
 local function time_once(box, run)

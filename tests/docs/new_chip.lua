@@ -27,7 +27,7 @@ int main(void) {
 
 local REPLAY = [[
 it("replays", function()
-  require("gaugerig.run_state").rigs = nil -- the command closes its own
+  require("gaugerig.run_state").rigs = setmetatable({}, { __newindex = function() end }) -- replay closes them
   require("gaugerig.replay.chips").demo_gauge = dofile(%q)
   local status = require("gaugerig.command.replay").run(nil, { chip = {}, rig = %q, CAPTURE = "bus.vcd", power_on = 0 })
   assert.equal(%d, status)

@@ -1,5 +1,7 @@
 #include "Print.h"
 
+#include "uno/number_text.h"
+
 size_t Print::write(const uint8_t *bytes, size_t count) {
     size_t written = 0;
     while (written < count && write(bytes[written])) written++;
@@ -7,7 +9,8 @@ size_t Print::write(const uint8_t *bytes, size_t count) {
 }
 
 size_t Print::print(long value, int base) {
-    return base == DEC ? print(String(value)) : print(static_cast<unsigned long>(value), base);
+    char digits[sizeof "-2147483648"];
+    return base == DEC ? print(ltoa(value, digits, DEC)) : print(static_cast<unsigned long>(value), base);
 }
 
 size_t Print::print(unsigned long value, int base) {
