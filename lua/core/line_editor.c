@@ -190,6 +190,7 @@ static bool read_any_line(lua_State *L) {
     if (!editor) return read_plain_line(L);
     int count = 0;
     el_resize(editor);
+    el_set(editor, EL_PREP_TERM, 1); /* before the prompt shows, or a quick Ctrl-D would be lost */
     const char *line = el_gets(editor, &count);
     if (!line || callback_failed || interrupted) return false;
     const char *text = lua_pushlstring(L, line, strcspn(line, "\n"));
