@@ -14,6 +14,7 @@ endfunction()
 
 add_fuzzer(fuzz_chips chip_bench.c chip_operations.c bq35100_phrases.c)
 add_fuzzer(fuzz_image_check image_check.c)
+add_fuzzer(fuzz_c_api_settings c_api_settings.c)
 
 set(preloaded channel.c device.c link.c smbus.c)
 list(TRANSFORM preloaded PREPEND ${PROJECT_SOURCE_DIR}/harness/firmware/i2c_dev/)

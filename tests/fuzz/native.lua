@@ -7,7 +7,8 @@ local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 
 describe("fuzzing finds nothing in", function()
-  for _, fuzzer in ipairs { { name = "chips", count = 250 }, { name = "image_check", count = 2 } } do
+  for _, fuzzer in ipairs { { name = "chips", count = 250 }, { name = "image_check", count = 2 },
+    { name = "c_api_settings", count = 20 } } do
     it(fuzzer.name, function()
       local count = fuzzer.count * campaign.rounds
       local path = campaign.begin(fuzzer.name, count)
