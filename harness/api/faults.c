@@ -57,8 +57,7 @@ static bool aim(gr_words *words, gr_fault_spec *spec) {
     fault_options options;
     if (!gr_words_store(words, &(gr_option_table){option_rows, GR_COUNT(option_rows)}, &options)) return false;
 
-    const bool holds_a_line =
-        spec->kind == GR_FAULT_STRETCH || spec->kind == GR_FAULT_STUCK_SDA || spec->kind == GR_FAULT_STUCK_SCL;
+    const bool holds_a_line = gr_fault_holds_a_line(spec->kind);
     const bool has_duration = gr_option_is_set(options.duration);
     if (gr_option_is_set(options.times)) spec->times = (uint64_t)options.times;
     else if (is_for_ever || gr_option_is_set(options.rate) || (has_duration && !holds_a_line))

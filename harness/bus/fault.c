@@ -93,8 +93,7 @@ bool gr_fault_takes_chance(gr_fault *fault) {
 
 void gr_fault_count_hit(gr_fault *fault, gr_ns now_ns) {
     const gr_fault_spec *spec = &fault->spec;
-    const bool holds_line =
-        spec->kind == GR_FAULT_STRETCH || spec->kind == GR_FAULT_STUCK_SDA || spec->kind == GR_FAULT_STUCK_SCL;
+    const bool holds_line = gr_fault_holds_a_line(spec->kind);
     if (fault->fired_count++ == 0 && !holds_line && spec->duration_ns != GR_NEVER)
         fault->expires_ns = now_ns + spec->duration_ns;
 }

@@ -75,4 +75,8 @@ static inline bool gr_fault_is_spent(const gr_fault *fault, gr_ns now_ns) {
     return fault->fired_count >= fault->spec.times || now_ns >= fault->expires_ns;
 }
 
+static inline bool gr_fault_holds_a_line(gr_fault_kind kind) {
+    return kind == GR_FAULT_STRETCH || kind == GR_FAULT_STUCK_SDA || kind == GR_FAULT_STUCK_SCL;
+}
+
 #endif

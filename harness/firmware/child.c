@@ -90,7 +90,7 @@ bool gr_child_start(gr_child *child, const gr_program_setup *setup, const char *
     }
 
     *child = (gr_child){pid < 0 ? 0 : pid, pid < 0 ? -1 : (int)syscall(SYS_pidfd_open, pid, 0), pipe_fds[0],
-                        !setup->is_interactive};
+                        setup->is_interactive};
     const int cause = errno;
     if (setup->is_interactive) {
         pass_signals_to(pid);
@@ -110,7 +110,7 @@ bool gr_child_is_busy(const gr_child *child, pid_t except_thread) {
 int gr_child_stop(gr_child *child) {
     int status = 0;
     if (child->pid == 0) return 0;
-    if (!child->has_own_group) pass_signals_to(0);
+    if (child->is_interactive) pass_signals_to(0);
     kill(child->pid, GR_KEEPER_STOP);
     kill(child->pid, SIGCONT); /* the program may have stopped its parent */
     while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR) {}

@@ -7,10 +7,10 @@
 #include "firmware/guest.h"
 
 typedef struct gr_child {
-    pid_t pid;     /* of its keeper; 0 if there is none */
-    int exit_fd;   /* readable once it has ended */
-    int output_fd; /* -1 if it keeps ours */
-    bool has_own_group;
+    pid_t pid;           /* of its keeper; 0 if there is none */
+    int exit_fd;         /* readable once it has ended */
+    int output_fd;       /* -1 if it keeps ours */
+    bool is_interactive; /* our signals are passed on to it */
 } gr_child;
 
 /* Sets errno if it returns false. A program that cannot be run ends with status 126 or 127, as in a shell. */

@@ -5,15 +5,13 @@
 #include "firmware/cpu.h"
 #include "firmware/port.h"
 
-gr_firmware *gr_direct_firmware;
+static gr_firmware *attached;
 static void (*halt_handler)(const char *reason);
 
-void gr_direct_detach(void) { gr_running_firmware = gr_direct_firmware = NULL; }
+void gr_direct_detach(void) { gr_running_firmware = attached = NULL; }
 
-void gr_direct_halt(gr_firmware_state state) {
-    gr_firmware *firmware = gr_direct_firmware;
-    gr_firmware_leave_own_code(firmware);
-    if (state == GR_FIRMWARE_REBOOTING)
+static void leave_driver(gr_firmware *firmware) {
+    if (firmware->state == GR_FIRMWARE_REBOOTING)
         gr_text_add(&firmware->failure, "called gr_system_reset, but a test in C cannot be rebooted");
     gr_direct_detach();
     halt_handler(firmware->failure.chars);
@@ -24,7 +22,7 @@ void gr_direct_halt(gr_firmware_state state) {
 static void on_time_limit(void *context) {
     gr_firmware *firmware = context;
     gr_text_add(&firmware->failure, "was still running at the rig's time_limit");
-    gr_direct_halt(GR_FIRMWARE_FAILED);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }
 
 /* No script could free the line. */
@@ -36,7 +34,7 @@ static void on_hang(void *context) {
         return;
     }
     gr_text_add(&firmware->failure, "is hung: it waits with no time-out for a bus line that is held low for ever");
-    gr_direct_halt(GR_FIRMWARE_FAILED);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }
 
 static void on_edge(void *context) { gr_cpu_nudge(context); }
@@ -48,20 +46,19 @@ gr_firmware *gr_direct_attach(gr_rig *rig, gr_ns time_limit_ns, void (*on_halt)(
     firmware->controller = (gr_controller){.bus = &rig->bus, .task = &firmware->task, .on_hang = on_hang};
     firmware->gpio.on_edge = on_edge;
     firmware->gpio.context = firmware;
-    firmware->stream = firmware->host_stdout = stdout;
-    firmware->host_stderr = stderr;
+    firmware->on_halt = leave_driver;
 
     gr_scheduler_add(&rig->scheduler, &firmware->task);
     rig->scheduler.script.wake_ns = time_limit_ns;
     rig->scheduler.current = &firmware->task;
     halt_handler = on_halt;
-    gr_running_firmware = gr_direct_firmware = firmware;
+    gr_running_firmware = attached = firmware;
     return firmware;
 }
 
 void gr_direct_begin_script(void) {
-    gr_scheduler *scheduler = &gr_direct_firmware->rig->scheduler;
+    gr_scheduler *scheduler = &attached->rig->scheduler;
     scheduler->current = &scheduler->script;
 }
 
-void gr_direct_end_script(void) { gr_direct_firmware->rig->scheduler.current = &gr_direct_firmware->task; }
+void gr_direct_end_script(void) { attached->rig->scheduler.current = &attached->task; }

@@ -14,10 +14,4 @@ void gr_direct_detach(void);
 void gr_direct_begin_script(void);
 void gr_direct_end_script(void);
 
-/* NULL unless a caller is attached. */
-extern gr_firmware *gr_direct_firmware;
-
-/* For the port, in place of gr_firmware_halt. */
-__attribute__((noreturn)) void gr_direct_halt(gr_firmware_state state);
-
 #endif

@@ -17,6 +17,7 @@ gr_firmware *volatile gr_running_firmware;
 void gr_firmware_halt(gr_firmware *firmware, gr_firmware_state state) {
     gr_firmware_leave_own_code(firmware);
     firmware->state = state;
+    if (firmware->on_halt) firmware->on_halt(firmware);
     gr_coroutine_suspend(&firmware->coroutine);
     abort();
 }

@@ -54,7 +54,7 @@ typedef struct gr_firmware {
     gr_cpu cpu;
 
     gr_output output;
-    FILE *stream; /* stands in for stdout and stderr */
+    FILE *stream; /* stands in for stdout and stderr; NULL leaves them alone */
     FILE *host_stdout, *host_stderr;
     bool wake_script_on_line;
 
@@ -62,6 +62,7 @@ typedef struct gr_firmware {
     bool has_exited; /* only a program can */
     int exit_status;
     gr_firmware_state state;
+    void (*on_halt)(struct gr_firmware *firmware); /* where there is no stack of its own to leave; never returns */
     gr_text failure;
     gr_crash crash;
 
@@ -98,12 +99,13 @@ __attribute__((noreturn)) void gr_firmware_halt(gr_firmware *firmware, gr_firmwa
 
 /* Marks where the firmware's code ends and ours begins. Its printing is captured only on its own side. */
 static inline void gr_firmware_enter_own_code(gr_firmware *firmware) {
-    stdout = stderr = firmware->stream;
+    if (firmware->stream) stdout = stderr = firmware->stream;
     firmware->in_own_code = true;
 }
 
 static inline void gr_firmware_leave_own_code(gr_firmware *firmware) {
     firmware->in_own_code = false;
+    if (!firmware->stream) return;
     stdout = firmware->host_stdout;
     stderr = firmware->host_stderr;
 }

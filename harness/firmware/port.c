@@ -3,7 +3,6 @@
 
 #include "bus/mmio.h"
 #include "firmware/cpu.h"
-#include "firmware/direct.h"
 #include "firmware/sanitizer.h"
 #include "sim/maths.h"
 
@@ -26,20 +25,10 @@ void gr_port_report_hang(void *firmware) {
                   (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
 }
 
-/* A test that calls the port directly keeps its own stdout and stderr. */
 gr_firmware *gr_port_enter(void) {
     gr_firmware *firmware = gr_running_firmware;
-    if (firmware && firmware != gr_direct_firmware) gr_firmware_leave_own_code(firmware);
+    if (firmware) gr_firmware_leave_own_code(firmware);
     return firmware;
-}
-
-static void leave_port(gr_firmware *firmware) {
-    if (firmware != gr_direct_firmware) gr_firmware_enter_own_code(firmware);
-}
-
-__attribute__((noreturn)) static void halt(gr_firmware *firmware, gr_firmware_state state) {
-    if (firmware == gr_direct_firmware) gr_direct_halt(state);
-    gr_firmware_halt(firmware, state);
 }
 
 static gr_ns from_us(uint64_t us) { return us > GR_NEVER / GR_US ? GR_NEVER : us * GR_US; }
@@ -48,7 +37,7 @@ static void require(gr_firmware *firmware, bool condition, const char *call, uin
     if (condition) return;
     gr_text_add(&firmware->failure, "called %s with %llu (0x%llX), but %s", call, (unsigned long long)value,
                 (unsigned long long)value, limit);
-    halt(firmware, GR_FIRMWARE_FAILED);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }
 
 gr_gpio_line *gr_port_line(gr_firmware *firmware, const char *call, unsigned pin) {
@@ -66,9 +55,9 @@ static gr_gpio_line *input_line_of(gr_firmware *firmware, const char *call, unsi
 }
 
 int gr_port_finish_bus_call(gr_firmware *firmware, int status) {
-    if (status == GR_I2C_CONTROLLER_RESET) halt(firmware, GR_FIRMWARE_REBOOTING);
+    if (status == GR_I2C_CONTROLLER_RESET) gr_firmware_halt(firmware, GR_FIRMWARE_REBOOTING);
     gr_cpu_service(firmware);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
     return status;
 }
 
@@ -103,7 +92,7 @@ void gr_i2c_set_speed_hz(uint32_t speed_hz) {
     require(firmware, speed_hz > 0 && speed_hz <= GR_I2C_MAX_SPEED_HZ, __func__, speed_hz,
             "the bus runs from 1 Hz to 5 MHz");
     firmware->controller.own.speed_hz = speed_hz;
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 void gr_i2c_set_timeout_us(uint64_t timeout_us) {
@@ -122,7 +111,7 @@ uint16_t gr_mmio_read16(uint32_t address) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return 0;
     const uint16_t value = gr_mmio_read(&firmware->rig->trace, reach(firmware, __func__, address), true);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
     return value;
 }
 
@@ -130,7 +119,7 @@ void gr_mmio_write16(uint32_t address, uint16_t value) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return;
     gr_mmio_write(&firmware->rig->trace, reach(firmware, __func__, address), value, true);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 void gr_delay_us(uint64_t us) {
@@ -138,7 +127,7 @@ void gr_delay_us(uint64_t us) {
     if (!firmware) return;
     if (us) gr_cpu_delay(firmware, from_us(us));
     else gr_cpu_poll(firmware);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 uint64_t gr_now_us(void) {
@@ -152,7 +141,7 @@ bool gr_pin_read(unsigned pin) {
     if (!firmware) return false;
     const gr_gpio_line *line = input_line_of(firmware, __func__, pin);
     gr_cpu_poll(firmware);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
     return gr_pin_level(line->wire);
 }
 
@@ -161,7 +150,7 @@ void gr_pin_write(unsigned pin, bool level) {
     if (!firmware) return;
     gr_gpio_drive(gr_port_line(firmware, __func__, pin), level);
     gr_cpu_poll(firmware);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 void gr_pin_set_interrupt(unsigned pin, gr_edge edge, void (*handler)(unsigned pin)) {
@@ -169,7 +158,7 @@ void gr_pin_set_interrupt(unsigned pin, gr_edge edge, void (*handler)(unsigned p
     if (!firmware) return;
     input_line_of(firmware, __func__, pin);
     gr_gpio_set_interrupt(&firmware->gpio, pin, edge, handler);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 void gr_interrupts_enable(bool enabled) {
@@ -177,17 +166,17 @@ void gr_interrupts_enable(bool enabled) {
     if (!firmware) return;
     firmware->cpu.interrupts_off = !enabled;
     if (enabled) gr_cpu_service(firmware);
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
 }
 
 bool gr_sleep_us(uint64_t timeout_us) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return false;
     const bool interrupted = gr_cpu_sleep(firmware, from_us(timeout_us));
-    leave_port(firmware);
+    gr_firmware_enter_own_code(firmware);
     return interrupted;
 }
 
 void gr_system_reset(void) {
-    if (gr_running_firmware) halt(gr_running_firmware, GR_FIRMWARE_REBOOTING);
+    if (gr_running_firmware) gr_firmware_halt(gr_running_firmware, GR_FIRMWARE_REBOOTING);
 }

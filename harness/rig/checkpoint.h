@@ -1,5 +1,4 @@
-/* Puts a rig back as it was, far faster than another could be built. Cells and chips keep all their state in its
- * blocks. */
+/* Puts a rig back as it was, far faster than building one. Cells and chips keep all their state in its blocks. */
 #ifndef GR_RIG_CHECKPOINT_H
 #define GR_RIG_CHECKPOINT_H
 
@@ -7,8 +6,7 @@
 
 typedef struct gr_checkpoint gr_checkpoint;
 
-/* NULL if the rig has firmware, violations, real wires or a recorder, none of which can be put back. The rig owns it.
- */
+/* The rig owns it. NULL if the rig has firmware, violations, real wires or a recorder, which cannot be put back. */
 gr_checkpoint *gr_checkpoint_take(gr_rig *rig);
 
 /* Frees the firmware, and every part, fault and checkpoint that came later. */

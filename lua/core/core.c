@@ -57,6 +57,11 @@ int gr_lua_fail(lua_State *L, const char *reason) {
     return 2;
 }
 
+int gr_lua_close_file(lua_State *L) {
+    const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+    return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
+}
+
 void gr_lua_set_string(lua_State *L, const char *key, const char *value) {
     lua_pushstring(L, value);
     lua_setfield(L, -2, key);

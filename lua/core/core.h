@@ -18,6 +18,9 @@ void gr_lua_add_bridge(lua_State *L);
 /* Sets the field "line_editor" of the table on top. */
 void gr_lua_add_line_editor(lua_State *L);
 
+/* The closef of a luaL_Stream. */
+int gr_lua_close_file(lua_State *L);
+
 /* A list of strings as an array that ends with NULL. It lives on the Lua stack. */
 char **gr_lua_check_words(lua_State *L, int index);
 

@@ -12,11 +12,6 @@
 #define NEW_FILE_MODE 0666
 #define PERMISSION_BITS 0777
 
-static int close_draft(lua_State *L) {
-    const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
-    return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
-}
-
 int gr_lua_open_draft(lua_State *L) {
     const char *directory = luaL_checkstring(L, 1);
     const char *spare_path = luaL_checkstring(L, 2);
@@ -29,7 +24,7 @@ int gr_lua_open_draft(lua_State *L) {
     if (fd < 0) fd = open(spare_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
     stream->f = fd < 0 ? NULL : fdopen(fd, "wb");
     if (stream->f) {
-        stream->closef = close_draft;
+        stream->closef = gr_lua_close_file;
         return 1;
     }
     const int cause = errno;

@@ -75,16 +75,11 @@ static int peak_memory_kb(lua_State *L) {
     return 1;
 }
 
-static int close_file(lua_State *L) {
-    const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
-    return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
-}
-
 /* As io.tmpfile, but it needs no disk. */
 static int memory_file(lua_State *L) {
     luaL_Stream *stream = lua_newuserdatauv(L, sizeof *stream, 0);
     const int fd = memfd_create("gaugerig", MFD_CLOEXEC);
-    *stream = (luaL_Stream){fd < 0 ? NULL : fdopen(fd, "w+"), close_file};
+    *stream = (luaL_Stream){fd < 0 ? NULL : fdopen(fd, "w+"), gr_lua_close_file};
     if (!stream->f) return fail_with_errno(L);
     luaL_setmetatable(L, LUA_FILEHANDLE);
     return 1;
