@@ -22,7 +22,7 @@ function place(path) {
     return path
 }
 
-function is_public(path) { return path ~ /^harness\/(include|firmware\/hal\/[^\/]+\/include)\// }
+function is_public(path) { return path ~ /^harness\/(include|shims\/[^\/]+\/include)\// }
 
 # Why one file may not use another, or "" if it may.
 function objection(from, to) {
@@ -34,8 +34,8 @@ function objection(from, to) {
         return to ~ /^emulators\/(cell|charging)\// ? "" : "no chip uses another"
     }
     if (from ~ /^harness\/include\//) return to ~ /^harness\/include\// ? "" : "a public header uses only public ones"
-    if (from ~ /^harness\/firmware\/hal\//) {
-        if (to ~ /^harness\/(include\/|firmware\/hal\/[^\/]+$)/ || folders(from, 4) == folders(to, 4)) return ""
+    if (from ~ /^harness\/shims\//) {
+        if (to ~ /^harness\/(include\/|shims\/[^\/]+$)/ || folders(from, 3) == folders(to, 3)) return ""
         return "a shim is built into firmware, so it uses only the port"
     }
     if (from ~ /^harness\//) return to ~ /^(harness|emulators)\// ? "" : "harness/ uses nothing above it"
@@ -96,7 +96,7 @@ function check_lua(    code, name, is_outside) {
 BEGIN {
     ONLY_PUBLIC = "scripts, fixtures and examples use only what is public, and their own files"
     # Where a name in angle brackets can be ours. Elsewhere, one such as <signal.h> is the system's.
-    split(" emulators/ harness/ harness/include/ harness/firmware/hal/ lua/ lua/core/ tests/support/", ROOTS, / /)
+    split(" emulators/ harness/ harness/include/ harness/shims/ lua/ lua/core/ tests/support/", ROOTS, / /)
 }
 
 {

@@ -67,9 +67,10 @@ install_link(${home}/share/lua ${lua_sources})
 # Only our own headers: `gaugerig cc` must not put the whole of the prefix's include/ in front of a user's.
 install_link(${home}/share/include/gaugerig ${CMAKE_INSTALL_INCLUDEDIR}/gaugerig)
 
-foreach(source harness/firmware/hal scripts examples udev)
-  get_filename_component(name ${source} NAME)
-  install(DIRECTORY ${source} DESTINATION ${data}
+set(data_sources harness/shims scripts examples udev)
+set(data_names hal scripts examples udev)
+foreach(source name IN ZIP_LISTS data_sources data_names)
+  install(DIRECTORY ${source}/ DESTINATION ${data}/${name}
           PATTERN .clang-tidy EXCLUDE
           PATTERN build-image PERMISSIONS OWNER_WRITE OWNER_READ OWNER_EXECUTE GROUP_READ GROUP_EXECUTE
                                           WORLD_READ WORLD_EXECUTE)

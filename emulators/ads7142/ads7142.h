@@ -1,4 +1,4 @@
-/* TI ADS7142 two-channel sensor monitor. docs/ads7142.md says what is known and what is assumed. */
+/* TI ADS7142 two-channel sensor monitor. docs/chips/ads7142.md says what is known and what is assumed. */
 #ifndef GR_ADS7142_H
 #define GR_ADS7142_H
 

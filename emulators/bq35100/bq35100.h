@@ -1,4 +1,4 @@
-/* TI bq35100 gauge for primary lithium cells. docs/bq35100.md says what is known and what is assumed. */
+/* TI bq35100 gauge for primary lithium cells. docs/chips/bq35100.md says what is known and what is assumed. */
 #ifndef GR_BQ35100_H
 #define GR_BQ35100_H
 

@@ -1,4 +1,4 @@
-/* What a kind of cell is like, whatever its size. docs/cell.md says which figures are measured. */
+/* What a kind of cell is like, whatever its size. docs/chips/cell.md says which figures are measured. */
 #ifndef GR_CELL_CHEMISTRY_H
 #define GR_CELL_CHEMISTRY_H
 

@@ -1,4 +1,4 @@
-/* A self-running Li-ion charger. It copies no real part: its registers are the rig's own. See docs/charger.md. */
+/* A self-running Li-ion charger. It copies no real part: its registers are the rig's own. See docs/chips/charger.md. */
 #ifndef GR_CHARGER_H
 #define GR_CHARGER_H
 

@@ -1,4 +1,4 @@
-/* The battery side of a Dialog DA1468x. docs/da1468x.md says what is known and what is assumed. */
+/* The battery side of a Dialog DA1468x. docs/chips/da1468x.md says what is known and what is assumed. */
 #ifndef GR_DA1468X_H
 #define GR_DA1468X_H
 

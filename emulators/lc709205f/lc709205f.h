@@ -1,4 +1,4 @@
-/* onsemi LC709205F fuel gauge and its two relatives. docs/lc709205f.md says what is known and what is assumed. */
+/* onsemi LC709205F fuel gauge and its two relatives. docs/chips/lc709205f.md says what is known and what is assumed. */
 #ifndef GR_LC709205F_H
 #define GR_LC709205F_H
 

@@ -1,4 +1,4 @@
-/* Faults, for <gaugerig/test.h>. docs/faults.md says what the settings mean. */
+/* Faults, for <gaugerig/test.h>. docs/reference/faults.md says what the settings mean. */
 #include <string.h>
 
 #include "api/names.h"

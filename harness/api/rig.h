@@ -4,7 +4,7 @@
 
 #include "api/failure.h"
 #include "api/words.h"
-#include "firmware/direct.h"
+#include "firmware/host/direct.h"
 
 typedef enum gr_part_kind { GR_PART_CELL, GR_PART_CHIP, GR_PART_FAULT, GR_PART_KIND_COUNT } gr_part_kind;
 

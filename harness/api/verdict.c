@@ -5,8 +5,8 @@
 #include "api/names.h"
 #include "api/rig.h"
 #include "catalogue.h"
-#include "firmware/port.h"
-#include "trace/format.h"
+#include "firmware/host/port.h"
+#include "observers/event_line.h"
 
 #define TRAFFIC_LINES 12
 

@@ -4,7 +4,7 @@
 
 #include <stdarg.h>
 
-#include "rig/duration.h"
+#include "base/duration.h"
 #include "rig/settings.h"
 
 #define GR_WORDS_MAX_COUNT 64

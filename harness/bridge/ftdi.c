@@ -8,8 +8,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/real_time.h"
 #include "bridge/interruption.h"
-#include "rig/real_time.h"
 
 #define VENDOR 0x0403
 #define FT2232H 0x6010

@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/text.h"
 #include "sim/clock.h"
-#include "trace/text.h"
 
 /* ADBUS. Only pins that are inputs outside MPSSE mode touch the bus. A pin is either pulled low or left alone. */
 enum {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "bus/controller.h"
-#include "recording/recorder.h"
+#include "observers/recording/recorder.h"
 
 #define KIND(kind) (1U << (kind))
 

@@ -5,9 +5,9 @@
 #ifndef GR_BUS_BUS_H
 #define GR_BUS_BUS_H
 
+#include "base/scheduler.h"
+#include "base/trace.h"
 #include "bus/fault.h"
-#include "rig/scheduler.h"
-#include "trace/trace.h"
 
 #define GR_BUS_MAX_DEVICES 16
 

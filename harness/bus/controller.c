@@ -2,7 +2,7 @@
 
 #include "bus/pace.h"
 #include "bus/stream.h"
-#include "recording/recorder.h"
+#include "observers/recording/recorder.h"
 
 #define RECOVERY_CLOCKS 9
 

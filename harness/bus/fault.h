@@ -2,7 +2,7 @@
 #ifndef GR_BUS_FAULT_H
 #define GR_BUS_FAULT_H
 
-#include "bus/transfer.h"
+#include "base/transfer.h"
 
 typedef enum gr_fault_kind {
     GR_FAULT_NACK_ADDRESS,

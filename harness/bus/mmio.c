@@ -1,6 +1,6 @@
 #include "bus/mmio.h"
 
-#include "recording/recorder.h"
+#include "observers/recording/recorder.h"
 
 gr_mmio_place gr_mmio_find(const gr_list *devices, uint32_t address) {
     for (size_t i = 0; i < devices->count && address <= INT32_MAX; i++) {

@@ -2,8 +2,8 @@
 #ifndef GR_BUS_MMIO_H
 #define GR_BUS_MMIO_H
 
-#include "rig/memory.h"
-#include "trace/trace.h"
+#include "base/memory.h"
+#include "base/trace.h"
 
 typedef struct gr_mmio_place {
     gr_device *device; /* NULL if no chip has a register there */

@@ -1,6 +1,6 @@
 #include "bus/pace.h"
 
-#include "recording/recorder.h"
+#include "observers/recording/recorder.h"
 
 /* How much longer than its own time-out a controller waits for another to finish. */
 #define QUEUE_PATIENCE_NS GR_S

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "firmware/cpu.h"
-#include "firmware/guard.h"
-#include "firmware/port.h"
-#include "firmware/print_stream.h"
+#include "firmware/host/guard.h"
+#include "firmware/host/port.h"
+#include "firmware/host/print_stream.h"
 
 /* Not 0, so that a scenario can arm faults between loading the firmware and its first transfer. */
 #define BOOT_NS GR_US

@@ -7,7 +7,7 @@
 #include "firmware/coroutine.h"
 #include "firmware/gpio.h"
 #include "firmware/guest.h"
-#include "firmware/image.h"
+#include "firmware/host/image.h"
 #include "firmware/output.h"
 #include "rig/rig.h"
 

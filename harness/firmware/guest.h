@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/text.h"
 #include "sim/clock.h"
-#include "trace/text.h"
 
 typedef struct gr_firmware gr_firmware;
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rig/memory.h"
+#include "base/memory.h"
 
 static void drop_older_half(gr_output *output) {
     const size_t half = output->length / 2;

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "bus/mmio.h"
-#include "recording/recorder.h"
+#include "observers/recording/recorder.h"
 #include "rig/rig.h"
 
 typedef struct mounted_chip mounted_chip;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "firmware/firmware.h"
-#include "plot/plotter.h"
-#include "recording/recorder.h"
+#include "observers/plot/plotter.h"
+#include "observers/recording/recorder.h"
 
 gr_rig *gr_rig_new(uint64_t seed) {
     gr_rig *rig = gr_allocate(sizeof *rig);

@@ -2,9 +2,9 @@
 #ifndef GR_RIG_RIG_H
 #define GR_RIG_RIG_H
 
+#include "base/memory.h"
 #include "bus/controller.h"
 #include "cell/cell.h"
-#include "rig/memory.h"
 #include "rig/settings.h"
 #include "rig/violations.h"
 

@@ -2,8 +2,8 @@
 #ifndef GR_RIG_SETTINGS_H
 #define GR_RIG_SETTINGS_H
 
+#include "base/text.h"
 #include "sim/option.h"
-#include "trace/text.h"
 
 /* A list of these ends with a NULL name. */
 typedef struct gr_setting {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rig/memory.h"
-#include "trace/format.h"
+#include "base/memory.h"
+#include "observers/event_line.h"
 
 static gr_violation_tally *tally_for(gr_violations *violations, const gr_violation *violation) {
     for (size_t i = 0; i < violations->tally_count; i++) {

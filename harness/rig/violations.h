@@ -2,8 +2,8 @@
 #ifndef GR_RIG_VIOLATIONS_H
 #define GR_RIG_VIOLATIONS_H
 
+#include "base/trace.h"
 #include "sim/chip.h"
-#include "trace/trace.h"
 
 #define GR_VIOLATIONS_KEPT_PER_RULE 100
 #define GR_LEAD_UP_EVENTS 12

@@ -2,7 +2,7 @@
 #include "catalogue.h"
 
 #include "core.h"
-#include "firmware/port.h"
+#include "firmware/host/port.h"
 
 static void set_names(lua_State *L, const char *key, const char *const *names) {
     lua_newtable(L);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core.h"
-#include "profile/profile.h"
+#include "rig/cell_profile.h"
 
 /* Takes a chemistry's name, or one from add_profile; then the settings. */
 static int add_cell(lua_State *L) {

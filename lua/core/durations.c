@@ -1,6 +1,6 @@
 /* Durations, for gaugerig.duration. */
+#include "base/duration.h"
 #include "core.h"
-#include "rig/duration.h"
 
 /* Returns nanoseconds; or nil, the kind of problem, and the unit that was given. */
 static int parse_duration(lua_State *L) {

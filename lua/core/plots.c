@@ -1,7 +1,7 @@
 /* What a rig's plotter holds, for the HTML report. */
 #include "core.h"
-#include "plot/plotter.h"
-#include "trace/format.h"
+#include "observers/event_line.h"
+#include "observers/plot/plotter.h"
 
 static int start_recording(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig(L);

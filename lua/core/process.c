@@ -13,9 +13,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/real_time.h"
 #include "core.h"
-#include "firmware/guard.h"
-#include "rig/real_time.h"
+#include "firmware/host/guard.h"
 
 static int fail_with_errno(lua_State *L) { return gr_lua_fail(L, strerror(errno)); }
 

@@ -6,10 +6,10 @@
 #include <sys/resource.h>
 
 #include "core.h"
-#include "recording/log.h"
-#include "recording/recorder.h"
-#include "recording/spool.h"
-#include "recording/waveform.h"
+#include "observers/recording/log.h"
+#include "observers/recording/recorder.h"
+#include "observers/recording/spool.h"
+#include "observers/recording/waveform.h"
 
 #define RECORDING_TYPE "gaugerig.core.recording"
 

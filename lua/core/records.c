@@ -1,6 +1,6 @@
 /* What a rig has recorded: its trace, transfers and violations. */
 #include "core.h"
-#include "trace/format.h"
+#include "observers/event_line.h"
 
 static void set_bytes(lua_State *L, const char *key, const uint8_t *bytes, size_t count) {
     lua_createtable(L, (int)count, 0);

@@ -1,4 +1,4 @@
--- The module that scenarios require. docs/lua-api.md is its manual; the modules beside it are private.
+-- The module that scenarios require. docs/reference/lua-api.md is its manual; the modules beside it are private.
 if _VERSION ~= "Lua 5.4" then
   error("gaugerig needs Lua 5.4, not " .. _VERSION .. "; for busted, add --lua=lua5.4", 0)
 end

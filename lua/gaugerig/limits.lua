@@ -1,4 +1,4 @@
--- How much input is taken. docs/limits.md gives these to users.
+-- How much input is taken. docs/reference/limits.md gives these to users.
 return {
   FILE_BYTES = 64 << 20,
   FIRMWARE_BYTES = 1 << 30,

@@ -1,4 +1,4 @@
--- The cell and the test conditions that the bench scripts share. Each is a --set NAME=VALUE; see docs/bench.md.
+-- The cell and the test conditions that the bench scripts share. Each is a --set NAME=VALUE; see docs/guides/bench.md.
 local SourceMeter = require "source_meter"
 local gaugerig = require "gaugerig"
 

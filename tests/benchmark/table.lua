@@ -1,4 +1,4 @@
--- `make benchmark`: times each kind of work beside its peer, and prints the table of docs/speed.md.
+-- `make benchmark`: times each kind of work beside its peer, and prints the table of docs/reference/speed.md.
 local Sandbox = require "sandbox"
 local gaugerig = require "gaugerig"
 local runs = require "runs"

@@ -29,6 +29,11 @@ status=0; { %s
 } >.output 2>&1 || status=$?
 cat .output; test $status = %d; grep -qF %s .output]]
 
+local SHOWN = [[
+status=0; { set +x; %s
+} >"$top/%s" 2>&1 || status=$?
+set -x; cat "$top/%s"; test $status = %d]]
+
 local function is_left_out(command)
   for _, patterns in pairs(settings.left_out) do
     for _, pattern in ipairs(patterns) do
@@ -57,6 +62,16 @@ local function add_shell_commands(commands, block, setting)
   end
 end
 
+local function add_transcript(commands, block, outputs)
+  local steps = manual.transcript(block)
+  for index, step in ipairs(steps) do
+    local name = ("output-%d"):format(#outputs + 1)
+    local status = index == #steps and block.status or 0
+    table.insert(commands, SHOWN:format(step.command, name, name, status))
+    table.insert(outputs, { name = name, shown = step.shown, label = block.location .. ": " .. step.command })
+  end
+end
+
 ---Returns a scenario that runs a Lua block, which may be a rig file, whole tests or a few statements.
 local function scenario_of(block, name)
   if block.text:find "gaugerig_rig%(" then return FRAGMENT:format(("gaugerig.load %q"):format(name)) end
@@ -64,9 +79,9 @@ local function scenario_of(block, name)
   return FRAGMENT:format(block.text)
 end
 
----Returns the page's commands in order, and the files that they need.
+---Returns the page's commands in order, the files that they need, and the output that the page shows.
 local function plan(page, setting)
-  local commands, files, counts = {}, {}, {}
+  local commands, files, outputs, counts = {}, {}, {}, {}
   for _, block in ipairs(manual.blocks(page)) do
     counts[block.language] = (counts[block.language] or 0) + 1
     local name = ("block-%d.%s"):format(counts[block.language], block.language)
@@ -79,9 +94,11 @@ local function plan(page, setting)
       table.insert(commands, ('gaugerig run "$top/run-%s"'):format(name))
     elseif is_run and SHELLS[block.language] then
       add_shell_commands(commands, block, setting)
+    elseif is_run and block.language == "console" then
+      add_transcript(commands, block, outputs)
     end
   end
-  return commands, files
+  return commands, files, outputs
 end
 
 describe("the manual's examples #long", function()
@@ -101,7 +118,7 @@ describe("the manual's examples #long", function()
 
   for _, page in ipairs(manual.pages) do
     local setting = settings.pages[page] or {}
-    local commands, files = plan(page, setting)
+    local commands, files, outputs = plan(page, setting)
     if #commands > 0 then
       it("run in " .. page, function()
         for name, text in pairs(files) do box:write(name, text) end
@@ -110,12 +127,16 @@ describe("the manual's examples #long", function()
         if script:find "build/gaugerig " or script:find "build/fixtures" then box:succeed "ln -s tools build" end
         box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. script)
         box:succeed(RUN_PAGE:format(shell.quote(Sandbox.checkout), shell.quote(paths.home)))
+        for _, output in ipairs(outputs) do
+          local printed = box:read(output.name)
+          assert(manual.shows(output.shown, printed), ("%s\nreally prints:\n%s"):format(output.label, printed))
+        end
       end)
     end
   end
 
   it("include a console session that goes as shown", function()
-    local session = manual.blocks("docs/console.md")[1].text
+    local session = manual.blocks("docs/guides/console.md")[1].text
     local typed = {}
     for line in session:gmatch "\n> ([^\n]*)" do table.insert(typed, line .. "\n") end
     box:write("typed", table.concat(typed))

@@ -19,11 +19,21 @@ describe("the manual", function()
 
   it("has links that lead somewhere", function()
     for _, page in ipairs(pages) do
-      for target in read(page):gmatch "%]%(([^:)#]+)[#)]" do
-        local path = files.directory_of(Sandbox.checkout .. "/" .. page) .. "/" .. target
-        assert(core.file_kind(path), ("%s links to %s"):format(page, target))
+      for target, anchor in read(page):gmatch "%]%(([^:)#]*)#?([^:)]*)%)" do
+        local path = target == "" and page or files.directory_of(page) .. "/" .. target
+        assert(core.file_kind(Sandbox.checkout .. "/" .. path), ("%s links to %s"):format(page, target))
+        assert(anchor == "" or manual.anchors(path)[anchor], ("%s links to %s#%s"):format(page, target, anchor))
       end
     end
+  end)
+
+  it("is held to the whole of the output that it shows", function()
+    assert.is_true(manual.shows({ "one", "...", "took ... s" }, "one\ntwo\nthree\ntook 0.4 s\n"))
+    assert.is_true(manual.shows({}, ""))
+    assert.is_false(manual.shows({ "one", "three" }, "one\ntwo\nthree\n"))
+    assert.is_false(manual.shows({ "one" }, "one\ntwo\n"))
+    assert.is_false(manual.shows({ "...", "1 passed" }, "11 passed\n"))
+    assert.is_false(manual.shows({}, "a warning\n"))
   end)
 
   it("has a generated table for all that each chip describes", function()

@@ -1,4 +1,4 @@
--- The worked example of docs/adding-a-chip.md. To spare a rebuild, a preloaded catalogue stands in for the library's.
+-- The worked example of docs/internals/adding-a-chip.md. To spare a rebuild, a preloaded catalogue stands in for the library's.
 local Sandbox = require "sandbox"
 local captures = require "captures"
 local compiler = require "gaugerig.command.compiler"

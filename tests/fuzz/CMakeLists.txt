@@ -17,7 +17,7 @@ add_fuzzer(fuzz_image_check image_check.c)
 add_fuzzer(fuzz_c_api_settings c_api_settings.c)
 
 set(preloaded channel.c device.c link.c smbus.c)
-list(TRANSFORM preloaded PREPEND ${PROJECT_SOURCE_DIR}/harness/firmware/i2c_dev/)
+list(TRANSFORM preloaded PREPEND ${PROJECT_SOURCE_DIR}/harness/firmware/linux/i2c_dev/)
 add_fuzzer(fuzz_channel channel.c ${preloaded})
 target_compile_options(fuzz_channel PRIVATE -U_FORTIFY_SOURCE)
 target_link_libraries(fuzz_channel PRIVATE ${CMAKE_DL_LIBS})

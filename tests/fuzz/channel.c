@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 
-#include "firmware/i2c_dev/preload.h"
+#include "firmware/linux/i2c_dev/preload.h"
 #include "fuzzer.h"
 
 enum { GAUGE = 0x0B, USER_ID = 0x36, EXPECTED_USER_ID = 0x1234, LONGEST_STRETCH_NS = 1000000000 };

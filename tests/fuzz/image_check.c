@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "firmware/image.h"
+#include "firmware/host/image.h"
 #include "fuzzer.h"
 
 #define SECTION_COUNT 3

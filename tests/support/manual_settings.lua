@@ -45,46 +45,46 @@ settings.pages = {
       ["replay --chip"] = "CRC of cell_voltage",
     },
   },
-  ["docs/avr.md"] = { shortened = { ["gaugerig run"] = SOME_TESTS } },
-  ["docs/bench.md"] = {
+  ["docs/guides/avr.md"] = { shortened = { ["gaugerig run"] = SOME_TESTS } },
+  ["docs/guides/bench.md"] = {
     given = { "cp samples/version-1.profile my.profile", "cp tools/fixtures/soc/um_b_075.so my.so" },
   },
-  ["docs/c-api.md"] = { given = { INSTALL } },
-  ["docs/charging.md"] = {
+  ["docs/guides/c-tests.md"] = { given = { INSTALL } },
+  ["docs/guides/charging.md"] = {
     given = { "cp tools/fixtures/charging/careful.so my.so" },
     shortened = { ["gaugerig run"] = SOME_TESTS },
   },
-  ["docs/check.md"] = {
+  ["docs/guides/check.md"] = {
     given = { CAREFUL, BOARD, MONITOR, SKETCH },
     shortened = { ["check --chip"] = NO_SWEEP, ["check --rig"] = "--settle 1s" },
   },
-  ["docs/firmware.md"] = {
+  ["docs/guides/firmware.md"] = {
     given = { OWN_DRIVER, DRIVER, "{ echo '#include <gaugerig/port.h>'; cat block-1.c; } >board_gaugerig.c" },
     findings = { ["--firmware my.so"] = "Repeat with" },
   },
-  ["docs/hal/arduino.md"] = {
+  ["docs/reference/shims/arduino.md"] = {
     given = {
       "cp examples/hal/arduino/voltage.ino demo.ino",
       "mkdir -p libraries/Gauge/src; echo '#include <Wire.h>' >libraries/Gauge/src/Gauge.cpp",
     },
   },
-  ["docs/hal/esp-idf.md"] = { given = { "cp examples/hal/esp-idf/main.c .", DRIVER } },
-  ["docs/hal/zephyr.md"] = {
+  ["docs/reference/shims/esp-idf.md"] = { given = { "cp examples/hal/esp-idf/main.c .", DRIVER } },
+  ["docs/reference/shims/zephyr.md"] = {
     given = { "cp examples/hal/zephyr/main.c .", DRIVER, "cp block-1.c gaugerig_devicetree.h" },
   },
-  ["docs/install.md"] = {
+  ["docs/guides/install.md"] = {
     given = { INSTALL, CAREFUL },
     findings = { ["trusts_writes.so"] = "settings_after_lost_write" },
     shortened = { ["gaugerig run"] = SOME_TESTS, ["gaugerig check"] = "--repeats 1" },
   },
-  ["docs/meter-board.md"] = {
+  ["docs/chips/meter-board.md"] = {
     given = { "cp tools/fixtures/meter/careful.so my.so" },
     shortened = { ["gaugerig run"] = SOME_TESTS },
   },
-  ["docs/own-cells.md"] = { given = { "cp samples/pulse_test.csv pulse-test.csv; cp pulse-test.csv discharge.csv" } },
-  ["docs/recordings.md"] = { shortened = { ["gaugerig run"] = SOME_TESTS } },
-  ["docs/replay.md"] = { given = { BOARD, "cp samples/capture.vcd samples/export.csv ." } },
-  ["docs/report.md"] = { given = { CAREFUL }, shortened = { ["gaugerig check"] = NO_SWEEP } },
+  ["docs/guides/own-cells.md"] = { given = { "cp samples/pulse_test.csv pulse-test.csv; cp pulse-test.csv discharge.csv" } },
+  ["docs/guides/recordings.md"] = { shortened = { ["gaugerig run"] = SOME_TESTS } },
+  ["docs/guides/replay.md"] = { given = { BOARD, "cp samples/capture.vcd samples/export.csv ." } },
+  ["docs/guides/report.md"] = { given = { CAREFUL }, shortened = { ["gaugerig check"] = NO_SWEEP } },
 }
 
 return settings

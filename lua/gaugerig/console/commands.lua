@@ -177,7 +177,7 @@ define("help", "[COMMAND|OBJECT]", "Explain a command, or list an object's metho
   elseif classes[kind] then
     print(("Methods of %s: %s"):format(text, table.concat(vocabulary.methods(kind), ", ")))
   elseif names.position(catalogue.fault_kinds, text) then
-    print(("A kind of fault: try `inject %s`. docs/faults.md describes each."):format(text))
+    print(("A kind of fault: try `inject %s`. docs/reference/faults.md describes each."):format(text))
   else
     errors.raise("%s", names.unknown("topic", text, vocabulary.join(names.of(commands), names.keys(session.globals))))
   end

@@ -1,4 +1,4 @@
--- A user's own cell as a text file. docs/own-cells.md defines the format.
+-- A user's own cell as a text file. docs/guides/own-cells.md defines the format.
 local names = require "gaugerig.names"
 local text_file = require "gaugerig.formats.text_file"
 

@@ -6,7 +6,7 @@
 #include "far/gpio.h"
 #include "far/serial.h"
 #include "firmware/coroutine.h"
-#include "firmware/image.h"
+#include "firmware/host/image.h"
 #include "model/channel.h"
 #include "model/model.h"
 #include "model/pins.h"

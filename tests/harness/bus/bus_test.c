@@ -1,7 +1,7 @@
 /* The bus against a chip of the tests' own, which shows that it needs nothing from a real one. */
 #include <string.h>
 
-#include "trace/format.h"
+#include "observers/event_line.h"
 #include "unit.h"
 
 typedef struct {

@@ -39,7 +39,7 @@ static const gr_option options[] = {
 static const gr_rule rules[] = {
     [RULE_NOT_READY] = {"not_ready", GR_ERROR,
         .problem = "{register} was read before the first sample",
-        "Wait one sample period after power-on", "docs/adding-a-chip.md"},
+        "Wait one sample period after power-on", "docs/internals/adding-a-chip.md"},
 };
 /* clang-format on */
 

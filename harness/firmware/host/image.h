@@ -1,0 +1,36 @@
+/* A firmware file, loaded with statics of its own. */
+#ifndef GR_FIRMWARE_HOST_IMAGE_H
+#define GR_FIRMWARE_HOST_IMAGE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/text.h"
+
+typedef struct gr_image {
+    void *handle; /* NULL until the constructors have run */
+    int copy_fd;  /* open while a private copy is loaded, else -1 */
+    uintptr_t code_start, code_end;
+} gr_image;
+
+typedef struct gr_symbol {
+    void *address;
+    size_t size;
+    bool is_function;
+} gr_symbol;
+
+/* Finds what would stop the file from loading, where dlopen would be unclear or fatal. */
+bool gr_image_check(const char *path, gr_text *error);
+
+/* path is absolute. Runs the constructors. */
+bool gr_image_load(gr_image *image, const char *path, gr_text *error);
+void gr_image_unload(gr_image *image);
+
+/* Only what the firmware itself defines and exports. */
+bool gr_image_find(const gr_image *image, const char *name, gr_symbol *symbol);
+
+static inline bool gr_image_has_code_at(const gr_image *image, uintptr_t address) {
+    return address >= image->code_start && address < image->code_end;
+}
+
+#endif

@@ -1,0 +1,183 @@
+/* <gaugerig/port.h>. A destructor can call it while no firmware runs; each call then does nothing. */
+#include "firmware/host/port.h"
+
+#include "bus/mmio.h"
+#include "firmware/cpu.h"
+#include "firmware/sanitizer.h"
+#include "sim/maths.h"
+
+enum { RULE_UNWIRED_PIN, RULE_HUNG_ON_BUS };
+
+static const gr_rule rules[] = {
+    [RULE_UNWIRED_PIN] = {"unwired_pin", GR_WARNING,
+                          .problem = "pin {value} is used as an input, but nothing is wired to it, so it is low",
+                          "Wire it with the pins option of rig:firmware", "docs/guides/firmware.md"},
+    [RULE_HUNG_ON_BUS] = {"hung_on_bus", GR_ERROR,
+                          .problem = "the firmware is hung: it has waited {value} s for a bus line that is held low",
+                          "Give each transfer a time-out; Arduino's Wire needs setWireTimeout",
+                          "docs/guides/firmware.md"},
+};
+
+const gr_rule_table gr_port_rules = {rules, GR_COUNT(rules)};
+
+void gr_port_report_hang(void *firmware) {
+    const gr_report report = {&rules[RULE_HUNG_ON_BUS], GR_NO_REGISTER, (int64_t)gr_ns_to_s(GR_HANG_NS)};
+    gr_rig_report(((gr_firmware *)firmware)->rig,
+                  (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
+}
+
+gr_firmware *gr_port_enter(void) {
+    gr_firmware *firmware = gr_running_firmware;
+    if (firmware) gr_firmware_leave_own_code(firmware);
+    return firmware;
+}
+
+static gr_ns from_us(uint64_t us) { return us > GR_NEVER / GR_US ? GR_NEVER : us * GR_US; }
+
+static void require(gr_firmware *firmware, bool condition, const char *call, uint64_t value, const char *limit) {
+    if (condition) return;
+    gr_text_add(&firmware->failure, "called %s with %llu (0x%llX), but %s", call, (unsigned long long)value,
+                (unsigned long long)value, limit);
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+}
+
+gr_gpio_line *gr_port_line(gr_firmware *firmware, const char *call, unsigned pin) {
+    require(firmware, pin < GR_GPIO_COUNT, call, pin, "pins run from 0 to 255");
+    return gr_gpio_use(&firmware->gpio, pin);
+}
+
+static gr_gpio_line *input_line_of(gr_firmware *firmware, const char *call, unsigned pin) {
+    gr_gpio_line *line = gr_port_line(firmware, call, pin);
+    const gr_report report = {&rules[RULE_UNWIRED_PIN], GR_NO_REGISTER, pin};
+    if (!line->has_source)
+        gr_rig_report(firmware->rig, (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
+    line->has_source = true;
+    return line;
+}
+
+int gr_port_finish_bus_call(gr_firmware *firmware, int status) {
+    if (status == GR_I2C_CONTROLLER_RESET) gr_firmware_halt(firmware, GR_FIRMWARE_REBOOTING);
+    gr_cpu_service(firmware);
+    gr_firmware_enter_own_code(firmware);
+    return status;
+}
+
+/* This library is not instrumented, so it asks AddressSanitizer about the firmware's buffers. */
+void gr_port_check_buffer(const uint8_t *buffer, size_t size) {
+    void *bad = __asan_region_is_poisoned ? __asan_region_is_poisoned((void *)buffer, size) : NULL;
+    if (bad)
+        __asan_report_error(__builtin_return_address(0), __builtin_frame_address(0), __builtin_frame_address(0), bad, 0,
+                            size);
+}
+
+int gr_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx, size_t rx_len) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return GR_I2C_BUS_STUCK;
+    require(firmware, address <= GR_I2C_MAX_ADDRESS, __func__, address,
+            "it takes a 7-bit address; shift it right by one");
+    gr_port_check_buffer(tx, tx_len);
+    gr_port_check_buffer(rx, rx_len);
+    return gr_port_finish_bus_call(firmware,
+                                   gr_controller_transfer(&firmware->controller, address, tx, tx_len, rx, rx_len));
+}
+
+int gr_i2c_recover(void) {
+    gr_firmware *firmware = gr_port_enter();
+    return firmware ? gr_port_finish_bus_call(firmware, gr_controller_recover(&firmware->controller))
+                    : GR_I2C_BUS_STUCK;
+}
+
+void gr_i2c_set_speed_hz(uint32_t speed_hz) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    require(firmware, speed_hz > 0 && speed_hz <= GR_I2C_MAX_SPEED_HZ, __func__, speed_hz,
+            "the bus runs from 1 Hz to 5 MHz");
+    firmware->controller.own.speed_hz = speed_hz;
+    gr_firmware_enter_own_code(firmware);
+}
+
+void gr_i2c_set_timeout_us(uint64_t timeout_us) {
+    gr_firmware *firmware = gr_running_firmware;
+    if (firmware) firmware->controller.own.timeout_ns = timeout_us ? from_us(timeout_us) : GR_NEVER;
+}
+
+static gr_mmio_place reach(gr_firmware *firmware, const char *call, uint32_t address) {
+    const gr_mmio_place place = gr_mmio_find(&firmware->rig->devices, address);
+    require(firmware, place.device, call, address, "no chip on the rig has a register there");
+    gr_cpu_poll(firmware);
+    return place;
+}
+
+uint16_t gr_mmio_read16(uint32_t address) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return 0;
+    const uint16_t value = gr_mmio_read(&firmware->rig->trace, reach(firmware, __func__, address), true);
+    gr_firmware_enter_own_code(firmware);
+    return value;
+}
+
+void gr_mmio_write16(uint32_t address, uint16_t value) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    gr_mmio_write(&firmware->rig->trace, reach(firmware, __func__, address), value, true);
+    gr_firmware_enter_own_code(firmware);
+}
+
+void gr_delay_us(uint64_t us) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    if (us) gr_cpu_delay(firmware, from_us(us));
+    else gr_cpu_poll(firmware);
+    gr_firmware_enter_own_code(firmware);
+}
+
+uint64_t gr_now_us(void) {
+    const gr_firmware *firmware = gr_running_firmware;
+    gr_delay_us(0);
+    return firmware ? (firmware->rig->clock.now_ns - firmware->cpu.boot_ns) / GR_US : 0;
+}
+
+bool gr_pin_read(unsigned pin) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return false;
+    const gr_gpio_line *line = input_line_of(firmware, __func__, pin);
+    gr_cpu_poll(firmware);
+    gr_firmware_enter_own_code(firmware);
+    return gr_pin_level(line->wire);
+}
+
+void gr_pin_write(unsigned pin, bool level) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    gr_gpio_drive(gr_port_line(firmware, __func__, pin), level);
+    gr_cpu_poll(firmware);
+    gr_firmware_enter_own_code(firmware);
+}
+
+void gr_pin_set_interrupt(unsigned pin, gr_edge edge, void (*handler)(unsigned pin)) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    input_line_of(firmware, __func__, pin);
+    gr_gpio_set_interrupt(&firmware->gpio, pin, edge, handler);
+    gr_firmware_enter_own_code(firmware);
+}
+
+void gr_interrupts_enable(bool enabled) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    firmware->cpu.interrupts_off = !enabled;
+    if (enabled) gr_cpu_service(firmware);
+    gr_firmware_enter_own_code(firmware);
+}
+
+bool gr_sleep_us(uint64_t timeout_us) {
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return false;
+    const bool interrupted = gr_cpu_sleep(firmware, from_us(timeout_us));
+    gr_firmware_enter_own_code(firmware);
+    return interrupted;
+}
+
+void gr_system_reset(void) {
+    if (gr_running_firmware) gr_firmware_halt(gr_running_firmware, GR_FIRMWARE_REBOOTING);
+}

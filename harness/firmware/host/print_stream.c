@@ -1,0 +1,50 @@
+/*
+ * std::cout keeps for good the stdout that it first saw. So a stream is never closed but handed on, and prints for
+ * whichever firmware is running.
+ */
+#include "firmware/host/print_stream.h"
+
+typedef struct print_stream {
+    FILE *file; /* NULL if the firmware has closed it */
+    gr_firmware *owner;
+    struct print_stream *next;
+} print_stream;
+
+static print_stream *streams;
+
+static ssize_t on_print(void *context, const char *bytes, size_t count) {
+    gr_firmware *firmware = gr_running_firmware ? gr_running_firmware : ((print_stream *)context)->owner;
+    if (!firmware) return (ssize_t)count;
+    const bool was_in_own_code = firmware->in_own_code;
+    firmware->in_own_code = false;
+    gr_output_append(&firmware->output, bytes, count);
+    firmware->in_own_code = was_in_own_code;
+    return (ssize_t)count;
+}
+
+static int on_close(void *context) {
+    ((print_stream *)context)->file = NULL;
+    return 0;
+}
+
+bool gr_print_stream_open(gr_firmware *firmware) {
+    print_stream **link = &streams;
+    while (*link && (*link)->owner) link = &(*link)->next;
+    if (!*link) *link = gr_allocate(sizeof **link);
+
+    print_stream *stream = *link;
+    if (!stream->file)
+        stream->file = fopencookie(stream, "w", (cookie_io_functions_t){.write = on_print, .close = on_close});
+    if (!stream->file || setvbuf(stream->file, NULL, _IONBF, 0) != 0) return false;
+    stream->owner = firmware;
+    firmware->stream = stream->file;
+    return true;
+}
+
+void gr_print_stream_release(const gr_firmware *firmware) {
+    for (print_stream *stream = streams; stream; stream = stream->next) {
+        if (stream->owner != firmware) continue;
+        if (stream->file) setvbuf(stream->file, NULL, _IONBF, 0);
+        stream->owner = NULL;
+    }
+}
