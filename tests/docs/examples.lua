@@ -5,7 +5,7 @@ local expect = require "expect"
 local gaugerig = require "gaugerig"
 local manual = require "manual_pages"
 local paths = require "gaugerig.paths"
-local settings = require "manual_settings"
+local settings = require "manual_settings.init"
 local shell = require "gaugerig.shell"
 
 local SHELLS = { sh = true, bash = true, shell = true }
