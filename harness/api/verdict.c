@@ -5,7 +5,7 @@
 #include "api/names.h"
 #include "api/rig.h"
 #include "catalogue.h"
-#include "firmware/host/port.h"
+#include "firmware/rules.h"
 #include "observers/event_line.h"
 
 #define TRAFFIC_LINES 12

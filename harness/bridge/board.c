@@ -21,7 +21,7 @@
 #define TOLERATED_LEAD_NS (400 * GR_US)
 
 typedef struct {
-    gr_guest guest;
+    gr_machine machine;
     gr_board_setup setup;
     gr_firmware *firmware;
     gr_target target;
@@ -218,8 +218,8 @@ static void reset_board(board *b) {
     rearm(b, false);
 }
 
-static void run(gr_guest *guest, gr_firmware *firmware) {
-    board *b = (board *)guest;
+static void run(gr_machine *machine, gr_firmware *firmware) {
+    board *b = (board *)machine;
     b->firmware = firmware;
     firmware->controller.own = (gr_bus_settings){b->setup.ftdi->speed_hz, STRETCH_SLICE_NS};
     firmware->rig->scheduler.holds_script = false;
@@ -241,18 +241,18 @@ static void run(gr_guest *guest, gr_firmware *firmware) {
     }
 }
 
-static void free_board(gr_guest *guest) {
-    if (attached == (board *)guest) attached = NULL;
-    free(guest);
+static void free_board(gr_machine *machine) {
+    if (attached == (board *)machine) attached = NULL;
+    free(machine);
 }
 
-gr_guest *gr_board_new(const gr_board_setup *setup) {
+gr_machine *gr_board_new(const gr_board_setup *setup) {
     board *b = gr_allocate(sizeof *b);
-    b->guest = (gr_guest){run, free_board};
+    b->machine = (gr_machine){.run = run, .free = free_board};
     b->setup = *setup;
-    return &b->guest;
+    return &b->machine;
 }
 
-void gr_board_skip(gr_guest *guest, gr_ns length_ns) { ((board *)guest)->origin_ns -= length_ns; }
+void gr_board_skip(gr_machine *machine, gr_ns length_ns) { ((board *)machine)->origin_ns -= length_ns; }
 
-gr_ns gr_board_worst_stretch_ns(const gr_guest *guest) { return ((const board *)guest)->worst_stretch_ns; }
+gr_ns gr_board_worst_stretch_ns(const gr_machine *machine) { return ((const board *)machine)->worst_stretch_ns; }

@@ -3,7 +3,7 @@
 #define GR_BRIDGE_BOARD_H
 
 #include "bridge/ftdi.h"
-#include "firmware/guest.h"
+#include "firmware/machine.h"
 
 #define GR_BOARD_MOST_WIRES 12
 
@@ -21,13 +21,13 @@ typedef struct gr_board_setup {
     size_t wire_count;
 } gr_board_setup;
 
-gr_guest *gr_board_new(const gr_board_setup *setup);
+gr_machine *gr_board_new(const gr_board_setup *setup);
 
 /* The rig's clock jumps ahead of the wall's by this much more. */
-void gr_board_skip(gr_guest *guest, gr_ns length_ns);
+void gr_board_skip(gr_machine *machine, gr_ns length_ns);
 
 /* The longest that the bridge itself has held SCL. */
-gr_ns gr_board_worst_stretch_ns(const gr_guest *guest);
+gr_ns gr_board_worst_stretch_ns(const gr_machine *machine);
 
 /* Opens a serial port, or any other file, for reading without waiting. Returns -1 and sets errno on failure. */
 int gr_serial_open(const char *path, unsigned baud);

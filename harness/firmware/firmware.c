@@ -5,9 +5,8 @@
 #include <string.h>
 
 #include "firmware/cpu.h"
-#include "firmware/host/guard.h"
-#include "firmware/host/port.h"
-#include "firmware/host/print_stream.h"
+#include "firmware/guard.h"
+#include "firmware/rules.h"
 
 /* Not 0, so that a scenario can arm faults between loading the firmware and its first transfer. */
 #define BOOT_NS GR_US
@@ -24,30 +23,12 @@ void gr_firmware_halt(gr_firmware *firmware, gr_firmware_state state) {
 
 static void run(void *context) {
     gr_firmware *firmware = context;
-    gr_firmware_enter_own_code(firmware);
-    const bool loaded = gr_image_load(&firmware->image, firmware->path, &firmware->failure);
-    gr_firmware_leave_own_code(firmware);
-    if (!loaded) gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
-    gr_scheduler_sleep(&firmware->rig->scheduler, BOOT_NS);
-
-    /* Without main() it is a library, which only serves calls and interrupts. */
-    gr_symbol entry;
-    while (!gr_image_find(&firmware->image, "main", &entry)) gr_cpu_delay(firmware, GR_NEVER);
-
-    firmware->has_run = true;
-    char *arguments[] = {firmware->path, NULL};
-    gr_firmware_enter_own_code(firmware);
-    const int status = ((int (*)(int, char **))entry.address)(1, arguments);
-    gr_firmware_leave_own_code(firmware);
-    gr_text_add(&firmware->failure, "exited: main() returned %d, but firmware is expected to keep running", status);
-    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
-}
-
-static void run_guest(void *context) {
-    gr_firmware *firmware = context;
-    gr_scheduler_sleep(&firmware->rig->scheduler, BOOT_NS);
-    firmware->has_run = true;
-    firmware->guest->run(firmware->guest, firmware);
+    gr_machine *machine = firmware->machine;
+    if (!machine->load || machine->load(machine, firmware)) {
+        gr_scheduler_sleep(&firmware->rig->scheduler, BOOT_NS);
+        if (!machine->is_library) firmware->has_run = true;
+        machine->run(machine, firmware);
+    }
     gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }
 
@@ -55,13 +36,14 @@ static void boot(gr_firmware *firmware) {
     firmware->state = GR_FIRMWARE_RUNNING;
     firmware->failure = (gr_text){0};
     firmware->crash = (gr_crash){0};
+    firmware->code = (gr_code_range){0};
     firmware->cpu = (gr_cpu){.boot_ns = firmware->rig->clock.now_ns};
     firmware->controller =
         (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
     firmware->spun_ns = 0;
     firmware->has_exited = false;
 
-    gr_coroutine_restart(&firmware->coroutine, firmware->guest ? run_guest : run, firmware);
+    gr_coroutine_restart(&firmware->coroutine, run, firmware);
     gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
 }
 
@@ -87,7 +69,7 @@ static void reboot(gr_firmware *firmware) {
     abandon_transfer(firmware);
     gr_rig_note(firmware->rig, "firmware reset");
     release_pins(firmware);
-    gr_image_unload(&firmware->image);
+    if (firmware->machine->unload) firmware->machine->unload(firmware->machine);
     boot(firmware);
 }
 
@@ -123,7 +105,7 @@ static void on_edge(void *context) { gr_cpu_nudge(context); }
 
 static bool open_resources(gr_firmware *firmware, const char *path) {
     firmware->path = realpath(path, NULL);
-    return firmware->path && gr_print_stream_open(firmware) && gr_coroutine_init(&firmware->coroutine);
+    return firmware->path && gr_coroutine_init(&firmware->coroutine);
 }
 
 /* Lets the loader and the constructors run, without moving the clock. */
@@ -131,14 +113,24 @@ static void load_now(gr_firmware *firmware) {
     gr_scheduler_wait(&firmware->rig->scheduler, firmware->rig->clock.now_ns);
 }
 
-gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error) {
-    if (!setup->guest && !gr_image_check(setup->path, error)) return NULL;
+static void free_firmware(gr_tenant *tenant) {
+    gr_firmware *firmware = (gr_firmware *)tenant;
+    gr_scheduler_remove(&firmware->rig->scheduler, &firmware->task);
+    gr_gpio_disconnect(&firmware->gpio);
+    firmware->machine->free(firmware->machine);
+    gr_output_free(&firmware->output);
+    gr_coroutine_free(&firmware->coroutine);
+    gr_guard_release();
+    free(firmware->path);
+    free(firmware);
+}
 
+gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error) {
     gr_firmware *firmware = gr_allocate(sizeof *firmware);
+    firmware->tenant.free = free_firmware;
     firmware->rig = rig;
-    firmware->guest = setup->guest;
+    firmware->machine = setup->machine;
     firmware->spin_limit_ns = setup->spin_limit_ns;
-    firmware->image.copy_fd = -1;
     firmware->task = (gr_task){.resume = resume, .suspend = suspend, .context = firmware};
     firmware->output = (gr_output){.on_line = on_line, .context = firmware};
     firmware->gpio.on_edge = on_edge;
@@ -152,33 +144,18 @@ gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_tex
         boot(firmware);
         load_now(firmware);
         if (firmware->state != GR_FIRMWARE_FAILED) {
-            gr_list_add(&rig->firmware, firmware);
+            gr_list_add(&rig->tenants, &firmware->tenant);
             return firmware;
         }
         gr_text_add(error, "%s", firmware->failure.chars);
     } else {
         gr_text_add(error, "%s", strerror(errno));
     }
-    gr_firmware_free(firmware);
+    free_firmware(&firmware->tenant);
     return NULL;
 }
 
 void gr_firmware_reset(gr_firmware *firmware) {
     reboot(firmware);
     load_now(firmware);
-}
-
-void gr_firmware_free(gr_firmware *firmware) {
-    gr_scheduler_remove(&firmware->rig->scheduler, &firmware->task);
-    gr_gpio_disconnect(&firmware->gpio);
-    /* Before the unloading, since the firmware may have given the stream a buffer of its own. */
-    gr_print_stream_release(firmware);
-    /* Unloading runs destructors and writes gcov's counts; after a crash that could crash again. */
-    if (!firmware->crash.signal_number) gr_image_unload(&firmware->image);
-    if (firmware->guest) firmware->guest->free(firmware->guest);
-    gr_output_free(&firmware->output);
-    gr_coroutine_free(&firmware->coroutine);
-    gr_guard_release();
-    free(firmware->path);
-    free(firmware);
 }

@@ -1,4 +1,4 @@
-/* Firmware as a task on the rig's clock: a shared object whose main() runs on its own stack, or a guest. */
+/* Firmware as a task on the rig's clock: it has a stack, pins and output of its own, whatever its machine. */
 #ifndef GR_FIRMWARE_FIRMWARE_H
 #define GR_FIRMWARE_FIRMWARE_H
 
@@ -6,8 +6,7 @@
 
 #include "firmware/coroutine.h"
 #include "firmware/gpio.h"
-#include "firmware/guest.h"
-#include "firmware/host/image.h"
+#include "firmware/machine.h"
 #include "firmware/output.h"
 #include "rig/rig.h"
 
@@ -42,14 +41,19 @@ typedef struct gr_cpu {
     gr_call call;
 } gr_cpu;
 
+typedef struct gr_code_range {
+    uintptr_t start, end;
+} gr_code_range;
+
 typedef struct gr_firmware {
+    gr_tenant tenant;
     gr_rig *rig;
     char *path;
     gr_task task;
     gr_controller controller;
     gr_coroutine coroutine;
-    gr_image image;
-    gr_guest *guest; /* NULL for a shared object */
+    gr_machine *machine;
+    gr_code_range code; /* empty unless its code is in this process */
     gr_gpio gpio;
     gr_cpu cpu;
 
@@ -81,15 +85,14 @@ typedef struct gr_firmware_setup {
     const gr_pin_connection *pins;
     size_t pin_count;
     gr_ns spin_limit_ns; /* of processor time */
-    gr_guest *guest;     /* the firmware takes it over */
+    gr_machine *machine; /* the firmware takes it over, even if it cannot be added */
 } gr_firmware_setup;
 
 /* The one whose stack is in use, or NULL. */
 extern gr_firmware *volatile gr_running_firmware;
 
-/* Loads the file; main() starts when time next passes. The rig owns the result. NULL on error. */
+/* Loads it; main() starts when time next passes. The rig owns the result. NULL on error. */
 gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_text *error);
-void gr_firmware_free(gr_firmware *firmware);
 
 /* From the script. */
 void gr_firmware_reset(gr_firmware *firmware);

@@ -14,7 +14,7 @@ struct gr_checkpoint {
 static size_t events_size(const gr_rig *rig) { return gr_trace_count(&rig->trace) * sizeof(gr_event); }
 
 gr_checkpoint *gr_checkpoint_take(gr_rig *rig) {
-    if (rig->firmware.count || rig->violations.count || rig->bus.wire || rig->plotter || rig->trace.recorder)
+    if (rig->tenants.count || rig->violations.count || rig->bus.wire || rig->plotter || rig->trace.recorder)
         return NULL;
     const size_t block_count = rig->blocks.count;
     size_t size = sizeof(gr_checkpoint) + STATE_SIZE + events_size(rig);

@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "firmware/firmware.h"
 #include "observers/plot/plotter.h"
 #include "observers/recording/recorder.h"
 
@@ -18,8 +17,11 @@ gr_rig *gr_rig_new(uint64_t seed) {
 }
 
 void gr_rig_shed(gr_rig *rig, size_t kept_block_count) {
-    for (size_t i = 0; i < rig->firmware.count; i++) gr_firmware_free(rig->firmware.items[i]);
-    rig->firmware.count = 0;
+    for (size_t i = 0; i < rig->tenants.count; i++) {
+        gr_tenant *tenant = rig->tenants.items[i];
+        tenant->free(tenant);
+    }
+    rig->tenants.count = 0;
     while (rig->blocks.count > kept_block_count) free(rig->blocks.items[--rig->blocks.count]);
     gr_violations_free(&rig->violations);
     rig->violations = (gr_violations){0};
@@ -29,7 +31,7 @@ void gr_rig_free(gr_rig *rig) {
     gr_record_rig_end(rig);
     gr_rig_shed(rig, 0);
     free(rig->blocks.items);
-    free(rig->firmware.items);
+    free(rig->tenants.items);
     free(rig->devices.items);
     free(rig->chip_faults.items);
     free(rig);

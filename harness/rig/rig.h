@@ -13,6 +13,11 @@ typedef struct gr_block {
     _Alignas(max_align_t) char bytes[];
 } gr_block;
 
+/* Something from a floor above, such as firmware, that the rig frees before its own parts. */
+typedef struct gr_tenant {
+    void (*free)(struct gr_tenant *tenant);
+} gr_tenant;
+
 typedef struct gr_rig {
     gr_clock clock;
     gr_scheduler scheduler;
@@ -22,7 +27,7 @@ typedef struct gr_rig {
 
     /* A checkpoint copies what is above as plain bytes. */
     gr_violations violations;
-    gr_list devices, chip_faults, firmware;
+    gr_list devices, chip_faults, tenants;
     gr_list blocks; /* of gr_block */
 
     struct gr_plotter *plotter; /* NULL unless a report wants plots */
@@ -38,7 +43,7 @@ typedef struct gr_chip_sources {
 gr_rig *gr_rig_new(uint64_t seed);
 void gr_rig_free(gr_rig *rig);
 
-/* Frees its firmware, its violations and all but its first blocks. */
+/* Frees its tenants, its violations and all but its first blocks. */
 void gr_rig_shed(gr_rig *rig, size_t kept_block_count);
 
 /* Zeroed memory that lives as long as the rig. */

@@ -2,7 +2,7 @@
 #include "catalogue.h"
 
 #include "core.h"
-#include "firmware/host/port.h"
+#include "firmware/rules.h"
 
 static void set_names(lua_State *L, const char *key, const char *const *names) {
     lua_newtable(L);

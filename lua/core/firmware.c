@@ -2,7 +2,10 @@
 #include "firmware/firmware.h"
 
 #include "core.h"
+#include "firmware/avr/mcu.h"
 #include "firmware/cpu.h"
+#include "firmware/host/shared_object.h"
+#include "firmware/linux/program.h"
 
 static gr_firmware *check_firmware(lua_State *L) {
     gr_lua_check_rig(L);
@@ -15,6 +18,7 @@ static unsigned check_pin_number(lua_State *L, int index) {
     return (unsigned)number;
 }
 
+/* Takes the path, the pins, the spin limit, and a machine unless the file is a shared object. */
 static int add_firmware(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig_for_running(L);
     gr_pin_connection pins[GR_GPIO_COUNT];
@@ -24,10 +28,8 @@ static int add_firmware(lua_State *L) {
         pins[setup.pin_count++] = (gr_pin_connection){check_pin_number(L, -2), gr_lua_check_pointer(L, -1)};
 
     gr_text error = {0};
-    gr_firmware *firmware = gr_firmware_add(rig, &setup, &error);
-    if (!firmware) return gr_lua_fail(L, error.chars);
-    lua_pushlightuserdata(L, firmware);
-    return 1;
+    if (!setup.machine) setup.machine = gr_shared_object_new(setup.path, &error);
+    return gr_lua_push_outcome(L, setup.machine ? gr_firmware_add(rig, &setup, &error) : NULL, &error);
 }
 
 /* Takes the words and the environment as lists, and whether it is interactive. The result must go to add_firmware. */
@@ -48,7 +50,7 @@ static int new_mcu(lua_State *L) {
 }
 
 static int firmware_is_loading(lua_State *L) {
-    lua_pushboolean(L, !check_firmware(L)->image.handle);
+    lua_pushboolean(L, !gr_shared_object_image(check_firmware(L)));
     return 1;
 }
 
@@ -80,9 +82,8 @@ static int firmware_failure(lua_State *L) {
 /* Returns whether it has run, and whether it has a main(). */
 static int firmware_has_run(lua_State *L) {
     const gr_firmware *firmware = check_firmware(L);
-    gr_symbol entry;
     lua_pushboolean(L, firmware->has_run);
-    lua_pushboolean(L, firmware->guest || gr_image_find(&firmware->image, "main", &entry));
+    lua_pushboolean(L, !firmware->machine->is_library);
     return 2;
 }
 
@@ -109,10 +110,16 @@ static int firmware_pin(lua_State *L) {
     return 1;
 }
 
+/* The name is argument 3. */
+static bool find_symbol(lua_State *L, const gr_firmware *firmware, gr_symbol *symbol) {
+    const gr_image *image = gr_shared_object_image(firmware);
+    return image && gr_image_find(image, luaL_checkstring(L, 3), symbol);
+}
+
 /* Returns the variable's bytes. */
 static int firmware_variable(lua_State *L) {
     gr_symbol symbol;
-    if (!gr_image_find(&check_firmware(L)->image, luaL_checkstring(L, 3), &symbol) || symbol.is_function) return 0;
+    if (!find_symbol(L, check_firmware(L), &symbol) || symbol.is_function) return 0;
     lua_pushlstring(L, symbol.address, symbol.size);
     return 1;
 }
@@ -121,8 +128,7 @@ static int firmware_variable(lua_State *L) {
 static int start_call(lua_State *L) {
     gr_firmware *firmware = check_firmware(L);
     gr_symbol symbol;
-    if (!gr_image_find(&firmware->image, luaL_checkstring(L, 3), &symbol) || !symbol.is_function)
-        return gr_lua_fail(L, "missing");
+    if (!find_symbol(L, firmware, &symbol) || !symbol.is_function) return gr_lua_fail(L, "missing");
     if (firmware->cpu.call.state == GR_CALL_RUNNING) return gr_lua_fail(L, "busy");
 
     gr_call call = {GR_CALL_WAITING, symbol.address, .returns_real = lua_toboolean(L, 4)};

@@ -15,7 +15,7 @@
 
 #include "base/real_time.h"
 #include "core.h"
-#include "firmware/host/guard.h"
+#include "firmware/guard.h"
 
 static int fail_with_errno(lua_State *L) { return gr_lua_fail(L, strerror(errno)); }
 

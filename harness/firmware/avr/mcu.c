@@ -1,4 +1,6 @@
 /* The rig's side of an MCU image. The core runs up to the rig's next event, so neither gets ahead of the other. */
+#include "firmware/avr/mcu.h"
+
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -8,7 +10,7 @@
 
 #include "bus/stream.h"
 #include "firmware/avr/mcu_protocol.h"
-#include "firmware/host/port.h"
+#include "firmware/rules.h"
 #include "firmware/socket_io.h"
 
 #define SHORTEST_RUN_NS (20 * GR_US)
@@ -18,7 +20,7 @@
 #define HELD_SLICE_NS (250 * GR_US)
 
 typedef struct {
-    gr_guest guest;
+    gr_machine machine;
     pid_t pid;
     int fd;
 } mcu;
@@ -120,8 +122,8 @@ static void take_event(session *s, const gr_mcu_event *event) {
     }
 }
 
-static void run(gr_guest *guest, gr_firmware *firmware) {
-    const int fd = ((mcu *)guest)->fd;
+static void run(gr_machine *machine, gr_firmware *firmware) {
+    const int fd = ((mcu *)machine)->fd;
     session s = {firmware, firmware->rig->clock.now_ns, .step = GR_MCU_NO_STEP};
     firmware->controller.own.timeout_ns = HELD_SLICE_NS;
     firmware->controller.waits_for_sda = true;
@@ -147,11 +149,11 @@ static void run(gr_guest *guest, gr_firmware *firmware) {
     }
 }
 
-static void free_mcu(gr_guest *guest) {
-    const mcu *core = (mcu *)guest;
+static void free_mcu(gr_machine *machine) {
+    const mcu *core = (mcu *)machine;
     close(core->fd);
     if (core->pid > 0 && kill(core->pid, SIGKILL) == 0) waitpid(core->pid, NULL, 0);
-    free(guest);
+    free(machine);
 }
 
 static int spawn(mcu *core, const char *executable, int child_fd) {
@@ -165,22 +167,22 @@ static int spawn(mcu *core, const char *executable, int child_fd) {
     return problem;
 }
 
-gr_guest *gr_mcu_new(const gr_mcu_setup *setup, gr_text *error) {
+gr_machine *gr_mcu_new(const gr_mcu_setup *setup, gr_text *error) {
     int fds[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, fds) != 0) {
         gr_text_add(error, "%s", strerror(errno));
         return NULL;
     }
     mcu *core = gr_allocate(sizeof *core);
-    *core = (mcu){{run, free_mcu}, 0, fds[0]};
+    *core = (mcu){{.run = run, .free = free_mcu}, 0, fds[0]};
     const gr_mcu_image image = {setup->clock_hz, (uint32_t)setup->flash_size, (uint32_t)setup->eeprom_size};
     const int problem = spawn(core, setup->executable, fds[1]);
     if (!problem && gr_send_all(core->fd, &image, sizeof image) &&
         gr_send_all(core->fd, setup->flash, setup->flash_size) &&
         gr_send_all(core->fd, setup->eeprom, setup->eeprom_size))
-        return &core->guest;
+        return &core->machine;
 
     gr_text_add(error, "cannot start %s: %s", setup->executable, strerror(problem ? problem : errno));
-    free_mcu(&core->guest);
+    free_mcu(&core->machine);
     return NULL;
 }

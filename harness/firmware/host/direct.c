@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "firmware/cpu.h"
-#include "firmware/host/port.h"
+#include "firmware/rules.h"
 
 static gr_firmware *attached;
 static void (*halt_handler)(const char *reason);

@@ -29,8 +29,4 @@ void gr_image_unload(gr_image *image);
 /* Only what the firmware itself defines and exports. */
 bool gr_image_find(const gr_image *image, const char *name, gr_symbol *symbol);
 
-static inline bool gr_image_has_code_at(const gr_image *image, uintptr_t address) {
-    return address >= image->code_start && address < image->code_end;
-}
-
 #endif

@@ -3,28 +3,8 @@
 
 #include "bus/mmio.h"
 #include "firmware/cpu.h"
+#include "firmware/rules.h"
 #include "firmware/sanitizer.h"
-#include "sim/maths.h"
-
-enum { RULE_UNWIRED_PIN, RULE_HUNG_ON_BUS };
-
-static const gr_rule rules[] = {
-    [RULE_UNWIRED_PIN] = {"unwired_pin", GR_WARNING,
-                          .problem = "pin {value} is used as an input, but nothing is wired to it, so it is low",
-                          "Wire it with the pins option of rig:firmware", "docs/guides/firmware.md"},
-    [RULE_HUNG_ON_BUS] = {"hung_on_bus", GR_ERROR,
-                          .problem = "the firmware is hung: it has waited {value} s for a bus line that is held low",
-                          "Give each transfer a time-out; Arduino's Wire needs setWireTimeout",
-                          "docs/guides/firmware.md"},
-};
-
-const gr_rule_table gr_port_rules = {rules, GR_COUNT(rules)};
-
-void gr_port_report_hang(void *firmware) {
-    const gr_report report = {&rules[RULE_HUNG_ON_BUS], GR_NO_REGISTER, (int64_t)gr_ns_to_s(GR_HANG_NS)};
-    gr_rig_report(((gr_firmware *)firmware)->rig,
-                  (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
-}
 
 gr_firmware *gr_port_enter(void) {
     gr_firmware *firmware = gr_running_firmware;
@@ -48,9 +28,7 @@ gr_gpio_line *gr_port_line(gr_firmware *firmware, const char *call, unsigned pin
 
 static gr_gpio_line *input_line_of(gr_firmware *firmware, const char *call, unsigned pin) {
     gr_gpio_line *line = gr_port_line(firmware, call, pin);
-    const gr_report report = {&rules[RULE_UNWIRED_PIN], GR_NO_REGISTER, pin};
-    if (!line->has_source)
-        gr_rig_report(firmware->rig, (gr_violation){GR_PORT_RULE_OWNER, NULL, report, .by_firmware = true});
+    if (!line->has_source) gr_port_report_unwired_pin(firmware, pin);
     line->has_source = true;
     return line;
 }

@@ -4,7 +4,9 @@
 
 #include <sys/types.h>
 
-#include "firmware/guest.h"
+#include "base/text.h"
+#include "firmware/linux/program.h"
+#include "sim/clock.h"
 
 typedef struct gr_child {
     pid_t pid;           /* of its keeper; 0 if there is none */

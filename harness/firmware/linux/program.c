@@ -1,4 +1,6 @@
 /* The rig's side of a Linux program: it serves requests, and lets time pass only while the whole program waits. */
+#include "firmware/linux/program.h"
+
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/random.h>
@@ -23,7 +25,7 @@ typedef struct {
 } sleeper;
 
 typedef struct {
-    gr_guest guest;
+    gr_machine machine;
     gr_program_setup setup;
     gr_firmware *firmware;
     gr_child child;
@@ -200,8 +202,8 @@ static void note_exit(gr_firmware *firmware, int status) {
     else gr_text_add(&firmware->failure, "was ended by a signal: %s", strsignal(WTERMSIG(status)));
 }
 
-static void run(gr_guest *guest, gr_firmware *firmware) {
-    program *p = (program *)guest;
+static void run(gr_machine *machine, gr_firmware *firmware) {
+    program *p = (program *)machine;
     stop(p);
     p->firmware = firmware;
     if (!start(p)) {
@@ -237,18 +239,18 @@ static void free_words(char *const *words) {
     free((void *)words);
 }
 
-static void free_program(gr_guest *guest) {
-    program *p = (program *)guest;
+static void free_program(gr_machine *machine) {
+    program *p = (program *)machine;
     stop(p);
     free_words(p->setup.words);
     free_words(p->setup.environment);
     free(p);
 }
 
-gr_guest *gr_program_new(const gr_program_setup *setup) {
+gr_machine *gr_program_new(const gr_program_setup *setup) {
     program *p = gr_allocate(sizeof *p);
-    p->guest = (gr_guest){run, free_program};
+    p->machine = (gr_machine){.run = run, .free = free_program};
     p->setup = (gr_program_setup){copy_words(setup->words), copy_words(setup->environment), setup->is_interactive};
     p->listen_fd = p->request_fd = -1;
-    return &p->guest;
+    return &p->machine;
 }

@@ -1,4 +1,4 @@
-#include "firmware/host/guard.h"
+#include "firmware/guard.h"
 
 #include <execinfo.h>
 #include <signal.h>
@@ -27,6 +27,10 @@ static uintptr_t program_counter(const ucontext_t *context) {
 #endif
 }
 
+static bool has_code_at(const gr_firmware *firmware, uintptr_t address) {
+    return address >= firmware->code.start && address < firmware->code.end;
+}
+
 static void record_frames(gr_firmware *firmware, uintptr_t pc) {
     void *frames[DEEPEST_BACKTRACE];
     const int count = backtrace(frames, DEEPEST_BACKTRACE);
@@ -34,8 +38,8 @@ static void record_frames(gr_firmware *firmware, uintptr_t pc) {
     for (int i = 0; i < count && crash->frame_count < GR_COUNT(crash->frames); i++) {
         const uintptr_t address = (uintptr_t)frames[i];
         /* A return address is one past its call, and may belong to the next line. */
-        if (gr_image_has_code_at(&firmware->image, address))
-            crash->frames[crash->frame_count++] = address - firmware->image.code_start - (address != pc);
+        if (has_code_at(firmware, address))
+            crash->frames[crash->frame_count++] = address - firmware->code.start - (address != pc);
     }
 }
 
@@ -68,7 +72,7 @@ static void on_tick(int signal_number, siginfo_t *info, void *context) {
     }
     firmware->spun_ns += TICK_NS;
     if (firmware->spun_ns <= firmware->spin_limit_ns || !firmware->in_own_code) return;
-    if (gr_image_has_code_at(&firmware->image, program_counter(context)) ||
+    if (has_code_at(firmware, program_counter(context)) ||
         firmware->spun_ns > firmware->spin_limit_ns + LIBRARY_PATIENCE_NS) {
         stop_firmware(firmware, signal_number, info, context);
     }

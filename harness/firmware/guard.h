@@ -1,6 +1,6 @@
 /* Turns a firmware's crash or endless loop into a failure of that firmware alone. */
-#ifndef GR_FIRMWARE_HOST_GUARD_H
-#define GR_FIRMWARE_HOST_GUARD_H
+#ifndef GR_FIRMWARE_GUARD_H
+#define GR_FIRMWARE_GUARD_H
 
 #include "firmware/firmware.h"
 
