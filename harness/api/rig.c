@@ -59,14 +59,11 @@ static bool close_rig(void) {
     gr_test_rig *rig = open_rig;
     open_rig = NULL;
     gr_direct_detach();
-    gr_api_print_warnings(rig);
     gr_api_start_message("gr_test_end");
-    const bool has_failed = !rig->has_halted && gr_api_say_problems(rig);
-    if (has_failed) gr_api_say_traffic(rig);
+    const bool has_failed = gr_api_judge(rig) && !rig->has_halted;
 
     gr_rig_free(rig->rig);
     for (size_t kind = 0; kind < GR_PART_KIND_COUNT; kind++) free(rig->parts[kind].items);
-    free(rig->allowed_rules.items);
     free(rig);
     return has_failed;
 }
@@ -89,7 +86,7 @@ static void on_halt(const char *reason) {
     open_rig->has_halted = true;
     gr_api_start_message("the port");
     gr_api_say("the driver %s (at %.3f s)\n", reason, gr_ns_to_s(open_rig->rig->clock.now_ns));
-    gr_api_say_traffic(open_rig);
+    gr_api_say_recent_traffic(open_rig);
     gr_api_fail();
 
     /* The handler has returned, and there is no way back into the driver. */

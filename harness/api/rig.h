@@ -12,7 +12,6 @@ struct gr_test_rig {
     gr_rig *rig;
     gr_firmware *firmware;
     gr_list parts[GR_PART_KIND_COUNT];
-    gr_list allowed_rules;
     bool has_halted; /* the test has already been failed for it */
 };
 
@@ -26,7 +25,6 @@ struct gr_test_chip {
 
 struct gr_test_fault {
     gr_fault *fault;
-    gr_text description;
 };
 
 /* Each public call starts with one of these. They return the open rig, or fail the test and return NULL. */
@@ -42,9 +40,10 @@ void gr_api_note(gr_test_rig *rig, const char *name, const char *text);
 /* NULL after a refusal. */
 const gr_register *gr_api_find_register(const gr_chip *chip, const char *name);
 
-/* These add to the message. The first returns false, and adds nothing, if the rig holds nothing against its test. */
-bool gr_api_say_problems(const gr_test_rig *rig);
-void gr_api_say_traffic(const gr_test_rig *rig);
-void gr_api_print_warnings(const gr_test_rig *rig);
+/* Prints the warnings. True if the test fails; the message, which must be empty before, then says why. */
+bool gr_api_judge(const gr_test_rig *rig);
+
+/* Adds to the message. */
+void gr_api_say_recent_traffic(const gr_test_rig *rig);
 
 #endif

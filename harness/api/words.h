@@ -5,7 +5,7 @@
 #include <stdarg.h>
 
 #include "base/duration.h"
-#include "rig/settings.h"
+#include "base/settings.h"
 
 #define GR_WORDS_MAX_COUNT 64
 #define GR_API_LARGEST_INTEGER 9007199254740991.0

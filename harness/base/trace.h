@@ -2,61 +2,40 @@
 #ifndef GR_BASE_TRACE_H
 #define GR_BASE_TRACE_H
 
-#include "base/text.h"
-#include "base/transfer.h"
+#include "base/events.h"
 
 #define GR_TRACE_CAPACITY 2048
 
-typedef enum gr_event_kind {
-    GR_EVENT_TRANSFER,
-    GR_EVENT_MMIO,
-    GR_EVENT_PIN,
-    GR_EVENT_OUTPUT,
-    GR_EVENT_VIOLATION,
-    GR_EVENT_NOTE
-} gr_event_kind;
-
-typedef struct gr_mmio_access {
-    const gr_device *device;
-    const gr_register *row;
-    uint16_t value;
-    bool is_write, by_firmware;
-} gr_mmio_access;
-
-typedef struct gr_event {
+/* A lasting copy of one of the GR_TRACE_EVENTS. A transfer stands under the time of its start. */
+typedef struct gr_trace_entry {
     gr_ns time_ns;
     gr_event_kind kind;
     union {
         gr_transfer transfer;
         gr_mmio_access mmio;
-        struct {
-            const char *owner, *name;
-            bool level;
-        } pin;
-        char text[sizeof(gr_transfer)];
+        gr_pin_change pin;
+        char text[sizeof(gr_transfer)]; /* cut to fit; for a violation, its rule's name */
     };
-} gr_event;
-
-typedef struct gr_recorder gr_recorder;
+} gr_trace_entry;
 
 typedef struct gr_trace {
-    gr_recorder *recorder; /* keeps every event; usually NULL */
-    uint64_t total;
-    gr_event events[GR_TRACE_CAPACITY];
+    gr_subscriber subscriber;
+    uint64_t total; /* with those that are no longer kept */
+    gr_trace_entry entries[GR_TRACE_CAPACITY];
 } gr_trace;
 
-/* Makes room for an event and returns it to be filled in. A transfer is added when it ends, under its start time. */
-gr_event *gr_trace_add(gr_trace *trace, gr_ns time_ns, gr_event_kind kind);
-void gr_trace_add_text(gr_trace *trace, gr_ns time_ns, gr_event_kind kind, const char *text, size_t length);
-void gr_trace_note(gr_trace *trace, gr_ns time_ns, const char *text);
+/* Starts empty. */
+void gr_trace_subscribe(gr_trace *trace, gr_events *events);
+
+void gr_trace_entry_copy(gr_trace_entry *entry, const gr_event *event);
 
 static inline size_t gr_trace_count(const gr_trace *trace) {
     return trace->total < GR_TRACE_CAPACITY ? (size_t)trace->total : GR_TRACE_CAPACITY;
 }
 
 /* Index 0 is the oldest event that is still kept. */
-static inline const gr_event *gr_trace_at(const gr_trace *trace, size_t index) {
-    return &trace->events[(trace->total - gr_trace_count(trace) + index) % GR_TRACE_CAPACITY];
+static inline const gr_trace_entry *gr_trace_at(const gr_trace *trace, size_t index) {
+    return &trace->entries[(trace->total - gr_trace_count(trace) + index) % GR_TRACE_CAPACITY];
 }
 
 #endif

@@ -169,7 +169,7 @@ static gr_wire_news poll_jammed(board *b, gr_ns patience_ns) {
         return GR_WIRE_NOTHING;
     }
     gr_rig_note(rig_of(b), "bus recovery: a clock freed SDA");
-    rig_of(b)->bus.sda = (gr_held_line){0};
+    gr_bus_free_sda(&rig_of(b)->bus);
     rearm(b, false);
     return GR_WIRE_NOTHING;
 }

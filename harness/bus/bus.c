@@ -3,16 +3,15 @@
 #include <string.h>
 
 #include "bus/controller.h"
-#include "observers/recording/recorder.h"
 
 #define KIND(kind) (1U << (kind))
 
 /* Kept out of line, so that a byte with no fault saves no registers for it. */
 #define RARE __attribute__((cold, noinline))
 
-void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace) {
+void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_events *events) {
     *bus =
-        (gr_bus){.scheduler = scheduler, .clock = scheduler->clock, .trace = trace, .settings = {100000, 35 * GR_MS}};
+        (gr_bus){.scheduler = scheduler, .clock = scheduler->clock, .events = events, .settings = {100000, 35 * GR_MS}};
 }
 
 gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address) {
@@ -28,6 +27,15 @@ void gr_bus_arm(gr_bus *bus, gr_fault *fault) {
     *link = fault;
 }
 
+static void emit_holds(const gr_bus *bus) {
+    GR_EMIT(bus->events, GR_EVENT_HOLDS, .holds = {bus->scl.until_ns, bus->sda.until_ns});
+}
+
+void gr_bus_free_sda(gr_bus *bus) {
+    bus->sda = (gr_held_line){0};
+    emit_holds(bus);
+}
+
 void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault) {
     fault->expires_ns = 0;
     fault->position = SIZE_MAX;
@@ -35,7 +43,7 @@ void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault) {
         gr_scheduler_wake(bus->scheduler, bus->owner->task);
     if (bus->sda.fault == fault) bus->sda = (gr_held_line){0};
     if (bus->scl.fault == fault) bus->scl = (gr_held_line){0};
-    if (bus->trace->recorder) gr_record_holds(bus->trace->recorder);
+    emit_holds(bus);
 }
 
 static void aim_faults(gr_bus *bus, const gr_transfer_plan *plan) {
@@ -75,7 +83,7 @@ static void open_record(gr_bus *bus, uint8_t address, bool by_firmware) {
     bus->wire_error = GR_I2C_OK;
     bus->target_count = 0;
     bus->aimed = NULL;
-    if (bus->trace->recorder) gr_record_begin(bus->trace->recorder);
+    GR_EMIT(bus->events, GR_EVENT_TRANSFER_START, .transfer = {transfer, bus->start_ns});
 }
 
 static void plan_transfer(gr_bus *bus, const gr_i2c_frame *frame, gr_plan_stage stage) {
@@ -130,7 +138,7 @@ static bool has_struck(const gr_bus *bus, gr_fault_kind kind) { return bus->tran
 static void hold(gr_bus *bus, gr_held_line *line, gr_ns duration_ns, const gr_fault *fault) {
     const gr_ns until_ns = gr_clock_after(bus->clock, duration_ns);
     if (until_ns > line->until_ns) *line = (gr_held_line){until_ns, fault};
-    if (bus->trace->recorder) gr_record_holds(bus->trace->recorder);
+    emit_holds(bus);
 }
 
 static bool is_acked_on_wire(gr_bus *bus, int status) {
@@ -190,7 +198,7 @@ bool gr_bus_address(gr_bus *bus, uint8_t address_byte, uint32_t speed_hz) {
         else ack = bus->device && offer_address(bus, bus->device, address_byte, speed_hz);
         if (bus->wire) ack = is_acked_on_wire(bus, bus->wire->address(bus->wire, address_byte));
     }
-    if (bus->trace->recorder) gr_record_address(bus->trace->recorder, address_byte, ack, speed_hz);
+    GR_EMIT(bus->events, GR_EVENT_STEP, .step = {GR_STEP_ADDRESS, address_byte, ack, speed_hz});
     bus->position++;
     return ack;
 }
@@ -226,7 +234,7 @@ bool gr_bus_write(gr_bus *bus, uint8_t byte) {
     if (bus->aimed) byte = corrupt(bus, byte);
     keep(bus->transfer.written, &bus->transfer.written_count, byte);
     const bool ack = bus->aimed ? deliver_with_faults(bus, byte) : deliver(bus, byte);
-    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_WRITE, byte, ack);
+    GR_EMIT(bus->events, GR_EVENT_STEP, .step = {GR_STEP_WRITE, byte, .ack = ack});
     bus->position++;
     return ack;
 }
@@ -241,7 +249,7 @@ uint8_t gr_bus_read(gr_bus *bus) {
     uint8_t byte = bus->target_count ? heed_stretch(bus, bus->device->target->read(bus->device->chip)).byte : 0xFF;
     if (bus->wire || bus->aimed) byte = as_received(bus, byte);
     keep(bus->transfer.reply, &bus->transfer.reply_count, byte);
-    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_READ, byte, false);
+    GR_EMIT(bus->events, GR_EVENT_STEP, .step = {GR_STEP_READ, .byte = byte});
     bus->position++;
     return byte;
 }
@@ -250,7 +258,7 @@ void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply) {
     gr_transfer *transfer = &bus->transfer;
     if (!bus->on_reply || !bus->on_reply(bus->on_reply_context, transfer, reply)) return;
     transfer->rewritten = true;
-    if (bus->trace->recorder) gr_record_rewrite(bus->trace->recorder, reply, transfer->reply_count);
+    GR_EMIT(bus->events, GR_EVENT_REWRITE, .reply = {reply, transfer->reply_count});
     memcpy(transfer->reply, reply, gr_transfer_kept(transfer->reply_count));
 }
 
@@ -260,7 +268,6 @@ int gr_bus_end(gr_bus *bus, int status) {
     bus->transfer.status = status;
     for (size_t i = 0; i < bus->target_count; i++) bus->targets[i]->target->stop(bus->targets[i]->chip);
     bus->active = false;
-    if (bus->trace->recorder) gr_record_end(bus->trace->recorder);
-    gr_trace_add(bus->trace, bus->start_ns, GR_EVENT_TRANSFER)->transfer = bus->transfer;
+    GR_EMIT(bus->events, GR_EVENT_TRANSFER, .transfer = {&bus->transfer, bus->start_ns});
     return status;
 }

@@ -1,5 +1,5 @@
 /*
- * The two wires, a byte at a time: who answers, which faults strike, what gets recorded.
+ * The two wires, a byte at a time: who answers, which faults strike, and the events that this makes.
  * Nothing here waits. A controller supplies the timing.
  */
 #ifndef GR_BUS_BUS_H
@@ -38,7 +38,7 @@ typedef struct gr_bus_wire {
 typedef struct gr_bus {
     gr_scheduler *scheduler;
     gr_clock *clock; /* the scheduler's */
-    gr_trace *trace;
+    gr_events *events;
     gr_bus_settings settings;
     gr_device *devices[GR_BUS_MAX_DEVICES];
     size_t device_count;
@@ -61,11 +61,14 @@ typedef struct gr_bus {
     size_t target_count;
 } gr_bus;
 
-void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_trace *trace);
+void gr_bus_init(gr_bus *bus, gr_scheduler *scheduler, gr_events *events);
 gr_device *gr_bus_device_at(const gr_bus *bus, uint8_t address);
 
 void gr_bus_arm(gr_bus *bus, gr_fault *fault);
 void gr_bus_clear_fault(gr_bus *bus, gr_fault *fault);
+
+/* Clocks have made the target that held SDA let go. */
+void gr_bus_free_sda(gr_bus *bus);
 
 /* Opens the record of a transfer and aims the armed faults at it. */
 void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware);
@@ -88,6 +91,11 @@ void gr_bus_offer_reply(gr_bus *bus, uint8_t *reply);
 
 /* Returns the status, unless the wires have given a worse one. */
 int gr_bus_end(gr_bus *bus, int status);
+
+/* The transfer under way, as far as it has come. */
+static inline gr_trace_entry gr_bus_unfinished_entry(const gr_bus *bus) {
+    return (gr_trace_entry){bus->start_ns, GR_EVENT_TRANSFER, .transfer = bus->transfer};
+}
 
 static inline gr_ns gr_bus_now_ns(const gr_bus *bus) { return bus->clock->now_ns; }
 

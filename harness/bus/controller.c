@@ -2,7 +2,6 @@
 
 #include "bus/pace.h"
 #include "bus/stream.h"
-#include "observers/recording/recorder.h"
 
 #define RECOVERY_CLOCKS 9
 
@@ -59,13 +58,12 @@ int gr_controller_recover(gr_controller *controller) {
     const bool can_clock =
         gr_pace_await(&pace, &bus->scl) && (!bus->wire || bus->wire->recover(bus->wire) == GR_I2C_OK);
     gr_scheduler_sleep(bus->scheduler, (RECOVERY_CLOCKS + 1) * pace.bit_ns);
-    if (can_clock) bus->sda = (gr_held_line){0};
-    if (can_clock && bus->trace->recorder) {
-        gr_record_recovery(bus->trace->recorder, pace.bit_ns);
-        gr_record_holds(bus->trace->recorder);
+    if (can_clock) {
+        GR_EMIT(bus->events, GR_EVENT_RECOVERY, .recovery_bit_ns = pace.bit_ns);
+        gr_bus_free_sda(bus);
     }
-    gr_trace_note(bus->trace, gr_bus_now_ns(bus),
-                  can_clock ? "bus recovery: nine clocks and a STOP" : "bus recovery failed: a line is held low");
+    gr_emit_note(bus->events,
+                 can_clock ? "bus recovery: nine clocks and a STOP" : "bus recovery failed: a line is held low");
     gr_pace_release(controller);
     return can_clock ? GR_I2C_OK : GR_I2C_BUS_STUCK;
 }

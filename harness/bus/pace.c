@@ -1,7 +1,5 @@
 #include "bus/pace.h"
 
-#include "observers/recording/recorder.h"
-
 /* How much longer than its own time-out a controller waits for another to finish. */
 #define QUEUE_PATIENCE_NS GR_S
 
@@ -73,5 +71,5 @@ int gr_pace_clear_way(const gr_pace *pace) {
 void gr_pace_stop(const gr_pace *pace) {
     gr_bus *bus = pace->bus;
     gr_scheduler_sleep(bus->scheduler, pace->bit_ns);
-    if (bus->trace->recorder) gr_record_step(bus->trace->recorder, GR_STEP_STOP, 0, false);
+    GR_EMIT(bus->events, GR_EVENT_STEP, .step = {.kind = GR_STEP_STOP});
 }

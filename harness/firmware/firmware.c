@@ -97,7 +97,7 @@ static void suspend(void *context) { gr_coroutine_suspend(&((gr_firmware *)conte
 static void on_line(void *context, const char *line, size_t length) {
     gr_firmware *firmware = context;
     gr_rig *rig = firmware->rig;
-    gr_trace_add_text(&rig->trace, rig->clock.now_ns, GR_EVENT_OUTPUT, line, length);
+    GR_EMIT(&rig->events, GR_EVENT_OUTPUT, .text = {line, length});
     if (firmware->wake_script_on_line) gr_scheduler_wake(&rig->scheduler, &rig->scheduler.script);
 }
 

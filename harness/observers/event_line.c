@@ -8,12 +8,6 @@
 #define SHOWN_BYTES 12
 #define NOTABLE_STRETCH_NS GR_MS
 
-void gr_format_register(gr_text *text, const gr_chip *chip, int32_t code) {
-    const gr_register *row = gr_chip_register(chip, code);
-    if (row) gr_text_add(text, "%s (0x%02X)", row->name, (unsigned)code);
-    else gr_text_add(text, "0x%02X", (unsigned)code);
-}
-
 static void add_bytes(gr_text *text, const uint8_t *bytes, size_t count) {
     for (size_t i = 0; i < count && i < SHOWN_BYTES; i++) gr_text_add(text, "%s%02X", i ? " " : "", bytes[i]);
     if (count > SHOWN_BYTES) gr_text_add(text, " +%zu more", count - SHOWN_BYTES);
@@ -82,16 +76,17 @@ static void add_transfer(gr_text *text, const gr_transfer *transfer) {
     if (transfer->rewritten) gr_text_add(text, "  (rewritten)");
 }
 
-void gr_format_event(gr_text *text, const gr_event *event) {
+void gr_format_event(gr_text *text, const gr_trace_entry *event) {
     gr_text_add(text, "%4" PRIu64 ".%06" PRIu64 "  ", event->time_ns / GR_S, event->time_ns % GR_S / GR_US);
     switch (event->kind) {
     case GR_EVENT_TRANSFER: add_transfer(text, &event->transfer); break;
     case GR_EVENT_MMIO: add_mmio(text, &event->mmio); break;
     case GR_EVENT_PIN:
-        gr_text_add(text, "pin       %s.%s %s", event->pin.owner, event->pin.name, event->pin.level ? "high" : "low");
+        gr_text_add(text, "pin       %s.%s %s", event->pin.device->name, event->pin.name,
+                    event->pin.level ? "high" : "low");
         break;
     case GR_EVENT_OUTPUT: gr_text_add(text, "printed   %s", event->text); break;
     case GR_EVENT_VIOLATION: gr_text_add(text, "violation %s", event->text); break;
-    case GR_EVENT_NOTE: gr_text_add(text, "rig       %s", event->text); break;
+    default: gr_text_add(text, "rig       %s", event->text); break;
     }
 }

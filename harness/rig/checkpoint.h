@@ -6,10 +6,10 @@
 
 typedef struct gr_checkpoint gr_checkpoint;
 
-/* The rig owns it. NULL if the rig has firmware, violations, real wires or a recorder, which cannot be put back. */
+/* The rig owns it. NULL if the rig has firmware, violations, real wires or an observer, which cannot be put back. */
 gr_checkpoint *gr_checkpoint_take(gr_rig *rig);
 
-/* Frees the firmware, and every part, fault and checkpoint that came later. */
+/* Frees the firmware, and every part, fault and checkpoint that came later. Later subscriptions end. */
 void gr_checkpoint_restore(const gr_checkpoint *checkpoint);
 
 #endif

@@ -1,8 +1,7 @@
-/* Puts chips on a rig, and connects what they report to its records. */
+/* Puts chips on a rig, and connects what they report to its events. */
 #include <stdio.h>
 
 #include "bus/mmio.h"
-#include "observers/recording/recorder.h"
 #include "rig/rig.h"
 
 typedef struct mounted_chip mounted_chip;
@@ -41,22 +40,20 @@ static bool fault_strikes(void *context, unsigned chip_fault) {
 
         gr_text note = {0};
         gr_text_add(&note, "%s  (fault: %s)", mounted->device.name, mounted->device.chip->type->faults[chip_fault]);
-        gr_rig_note(rig, note.chars);
+        GR_EMIT(&rig->events, GR_EVENT_CHIP_FAULT, .text = {note.chars, note.length});
         gr_fault_count_hit(fault, rig->clock.now_ns);
         return true;
     }
     return false;
 }
 
-static void trace_pin(void *context) {
+static void emit_pin(void *context) {
     const pin_probe *probe = context;
     const mounted_chip *mounted = probe->owner;
     const gr_chip *chip = mounted->device.chip;
     const ptrdiff_t index = probe - mounted->probes;
-    gr_event *event = gr_trace_add(&mounted->rig->trace, gr_chip_now_ns(chip), GR_EVENT_PIN);
-    event->pin.owner = mounted->device.name;
-    event->pin.name = chip->type->pins[index].name;
-    event->pin.level = gr_pin_level(&chip->pins[index]);
+    GR_EMIT(&mounted->rig->events, GR_EVENT_PIN,
+            .pin = {&mounted->device, chip->type->pins[index].name, gr_pin_level(&chip->pins[index])});
 }
 
 static void name_device(const gr_rig *rig, gr_device *device) {
@@ -113,9 +110,9 @@ gr_device *gr_rig_add_chip(gr_rig *rig, const gr_chip_type *type, gr_chip_source
     mounted->rig = rig;
     for (size_t i = 0; i < GR_CHIP_MAX_PINS && type->pins[i].name; i++) {
         mounted->probes[i].owner = mounted;
-        gr_listener_add(&chip->pins[i].on_edge, &mounted->probes[i].listener, trace_pin, &mounted->probes[i]);
+        gr_listener_add(&chip->pins[i].on_edge, &mounted->probes[i].listener, emit_pin, &mounted->probes[i]);
     }
-    gr_record_chip(rig, device);
+    GR_EMIT(&rig->events, GR_EVENT_NEW_CHIP, .device = device);
     type->start(chip);
     return device;
 }

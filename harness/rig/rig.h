@@ -3,9 +3,9 @@
 #define GR_RIG_RIG_H
 
 #include "base/memory.h"
+#include "base/settings.h"
 #include "bus/controller.h"
 #include "cell/cell.h"
-#include "rig/settings.h"
 #include "rig/violations.h"
 
 typedef struct gr_block {
@@ -21,16 +21,17 @@ typedef struct gr_tenant {
 typedef struct gr_rig {
     gr_clock clock;
     gr_scheduler scheduler;
+    gr_events events;
     gr_bus bus;
     gr_controller controller; /* the script's */
     gr_random random;
+    unsigned cell_count;
 
     /* A checkpoint copies what is above as plain bytes. */
     gr_violations violations;
     gr_list devices, chip_faults, tenants;
+    gr_list terms;  /* of the verdict */
     gr_list blocks; /* of gr_block */
-
-    struct gr_plotter *plotter; /* NULL unless a report wants plots */
     gr_trace trace;
 } gr_rig;
 
@@ -59,7 +60,7 @@ bool gr_rig_set_chip(gr_device *device, const gr_setting *settings, gr_text *err
 gr_fault *gr_rig_inject(gr_rig *rig, const gr_fault_spec *spec);
 void gr_rig_note(gr_rig *rig, const char *text);
 
-/* Stamps the violation with the time, and records it. */
+/* Stamps the violation with the time, keeps it and emits it. */
 void gr_rig_report(gr_rig *rig, gr_violation violation);
 
 #endif

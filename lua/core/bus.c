@@ -1,6 +1,7 @@
 /* The script's controller, faults and the reply hook. */
 #include <string.h>
 
+#include "bus/fault_options.h"
 #include "core.h"
 
 static int configure_bus(lua_State *L) {
@@ -31,33 +32,22 @@ static int recover_bus(lua_State *L) {
     return 1;
 }
 
-static lua_Integer integer_field(lua_State *L, const char *key, lua_Integer fallback) {
-    lua_getfield(L, 3, key);
-    const lua_Integer value = luaL_optinteger(L, -1, fallback);
-    lua_pop(L, 1);
-    return value;
-}
-
-/* The kind is a name, or an index into the chip's own faults. A count or duration of -1 becomes GR_UNLIMITED or
- * GR_NEVER. */
+/*
+ * Takes the kind, as a name or an index into the chip's own faults; the chip and the register's code, or nil; the other
+ * settings; and whether it strikes for ever.
+ */
 static int inject(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig(L);
     const bool in_chip = lua_isinteger(L, 2);
     gr_fault_spec spec = gr_fault_spec_default(
         in_chip ? GR_FAULT_IN_CHIP : (gr_fault_kind)luaL_checkoption(L, 2, NULL, gr_fault_kind_names));
     if (in_chip) spec.chip_fault = (unsigned)lua_tointeger(L, 2) - 1;
-    luaL_checktype(L, 3, LUA_TTABLE);
-    spec.device = lua_touserdata(L, 4);
-    spec.rate = luaL_optnumber(L, 5, spec.rate);
-    spec.register_code = (int32_t)integer_field(L, "register", spec.register_code);
-    spec.direction = (gr_access)integer_field(L, "direction", spec.direction);
-    spec.nth = (uint64_t)integer_field(L, "nth", 1);
-    spec.times = (uint64_t)integer_field(L, "times", 1);
-    spec.byte = (int32_t)integer_field(L, "byte", spec.byte);
-    spec.bit = (unsigned)integer_field(L, "bit", 0);
-    spec.duration_ns = (gr_ns)integer_field(L, "duration", (lua_Integer)spec.duration_ns);
-    lua_pushlightuserdata(L, gr_rig_inject(rig, &spec));
-    return 1;
+    spec.device = lua_touserdata(L, 3);
+    spec.register_code = (int32_t)luaL_optinteger(L, 4, GR_NO_REGISTER);
+    const gr_lua_settings settings = gr_lua_check_settings(L, 5);
+    gr_text error = {0};
+    const bool suits = gr_fault_spec_apply(&spec, settings.list, lua_toboolean(L, 6), &error);
+    return gr_lua_push_outcome(L, suits ? gr_rig_inject(rig, &spec) : NULL, &error);
 }
 
 static int clear_fault(lua_State *L) {
@@ -65,13 +55,10 @@ static int clear_fault(lua_State *L) {
     return 0;
 }
 
-/* Returns how often it fired, and how many transfers it could have hit. */
-static int fault_counts(lua_State *L) {
-    gr_lua_check_rig(L);
-    const gr_fault *fault = gr_lua_check_pointer(L, 2);
+static int fired_count(lua_State *L) {
+    const gr_fault *fault = gr_lua_check_part(L);
     lua_pushinteger(L, (lua_Integer)fault->fired_count);
-    lua_pushinteger(L, (lua_Integer)fault->matched_count);
-    return 2;
+    return 1;
 }
 
 typedef struct {
@@ -128,6 +115,6 @@ static int set_reply_hook(lua_State *L) {
 const luaL_Reg gr_lua_bus_methods[] = {
     {"configure_bus", configure_bus},   {"transfer", transfer},
     {"recover_bus", recover_bus},       {"inject", inject},
-    {"clear_fault", clear_fault},       {"fault_counts", fault_counts},
+    {"clear_fault", clear_fault},       {"fired_count", fired_count},
     {"set_reply_hook", set_reply_hook}, {NULL, NULL},
 };

@@ -1,6 +1,7 @@
 /* The chips' and the cell's descriptions of themselves, as Lua tables. */
 #include "catalogue.h"
 
+#include "bus/fault_options.h"
 #include "core.h"
 #include "firmware/rules.h"
 
@@ -108,6 +109,10 @@ static void push_cell(lua_State *L) {
 int gr_lua_catalogue(lua_State *L) {
     lua_newtable(L);
     set_names(L, "fault_kinds", gr_fault_kind_names);
+
+    lua_newtable(L);
+    set_options(L, &gr_fault_option_table, 1);
+    lua_setfield(L, -2, "fault");
 
     lua_newtable(L);
     for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {

@@ -100,7 +100,8 @@ static void set_own_file(lua_State *L) {
 int luaopen_gaugerig_core(lua_State *L) {
     static const luaL_Reg *const method_groups[] = {
         gr_lua_rig_methods,    gr_lua_cell_methods,     gr_lua_part_methods,  gr_lua_bus_methods,
-        gr_lua_record_methods, gr_lua_firmware_methods, gr_lua_flash_methods, gr_lua_stream_methods};
+        gr_lua_record_methods, gr_lua_firmware_methods, gr_lua_flash_methods, gr_lua_stream_methods,
+        gr_lua_plot_methods,   gr_lua_verdict_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig},
                                          {"catalogue", gr_lua_catalogue},
                                          {"open_draft", gr_lua_open_draft},
@@ -109,7 +110,6 @@ int luaopen_gaugerig_core(lua_State *L) {
 
     luaL_newmetatable(L, GR_LUA_RIG_TYPE);
     for (size_t i = 0; i < GR_COUNT(method_groups); i++) luaL_setfuncs(L, method_groups[i], 0);
-    luaL_setfuncs(L, gr_lua_plot_methods, 0);
     lua_pushvalue(L, -1);
     lua_setfield(L, -2, "__index");
 

@@ -29,7 +29,7 @@ extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_me
 extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],
     gr_lua_flash_functions[];
 extern const luaL_Reg gr_lua_stream_methods[];
-extern const luaL_Reg gr_lua_plot_methods[];
+extern const luaL_Reg gr_lua_plot_methods[], gr_lua_verdict_methods[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
@@ -38,8 +38,9 @@ void gr_lua_add_durations(lua_State *L);
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
 
 typedef struct gr_lua_rig {
-    gr_rig *rig;       /* NULL once closed */
-    lua_State *caller; /* the thread that is letting time pass; the rig is its argument 1 */
+    gr_rig *rig;                /* NULL once closed */
+    lua_State *caller;          /* the thread that is letting time pass; the rig is its argument 1 */
+    struct gr_plotter *plotter; /* NULL unless a report wants plots */
 } gr_lua_rig;
 
 /* True while a reply hook runs. */

@@ -74,8 +74,8 @@ static int access_mmio(lua_State *L) {
     gr_rig *rig = gr_lua_check_rig(L);
     const gr_mmio_place place = gr_mmio_find(&rig->devices, (uint32_t)luaL_checkinteger(L, 2));
     if (!place.device) return 0;
-    if (lua_isnoneornil(L, 3)) lua_pushinteger(L, gr_mmio_read(&rig->trace, place, false));
-    else gr_mmio_write(&rig->trace, place, (uint16_t)luaL_checkinteger(L, 3), false);
+    if (lua_isnoneornil(L, 3)) lua_pushinteger(L, gr_mmio_read(&rig->events, place, false));
+    else gr_mmio_write(&rig->events, place, (uint16_t)luaL_checkinteger(L, 3), false);
     return 1;
 }
 

@@ -3,9 +3,15 @@
 #include "observers/event_line.h"
 #include "observers/plot/plotter.h"
 
+static gr_plotter *check_plotter(lua_State *L) {
+    gr_lua_check_rig(L);
+    return ((gr_lua_rig *)lua_touserdata(L, 1))->plotter;
+}
+
 static int start_recording(lua_State *L) {
-    gr_rig *rig = gr_lua_check_rig(L);
-    if (!rig->plotter) rig->plotter = gr_plotter_new(rig);
+    if (check_plotter(L)) return 0;
+    gr_lua_rig *handle = lua_touserdata(L, 1);
+    handle->plotter = gr_plotter_new(handle->rig);
     return 0;
 }
 
@@ -43,7 +49,7 @@ static void push_cell(lua_State *L, const gr_plotter *plotter, const gr_cell_rec
     lua_setfield(L, -2, "gauges");
 }
 
-static void push_line(lua_State *L, const gr_event *event) {
+static void push_line(lua_State *L, const gr_trace_entry *event) {
     gr_text line = {0};
     gr_format_event(&line, event);
     lua_newtable(L);
@@ -70,7 +76,7 @@ static void append_lane(lua_State *L, const char *kind, const char *name, const 
 
 /* Ends the recording. Returns the cells and the lanes of marks, or nothing if the rig was not recorded. */
 static int finish_recording(lua_State *L) {
-    gr_plotter *plotter = gr_lua_check_rig(L)->plotter;
+    gr_plotter *plotter = check_plotter(L);
     if (!plotter) return 0;
     gr_plotter_finish(plotter);
     lua_newtable(L);
@@ -83,13 +89,13 @@ static int finish_recording(lua_State *L) {
     append_lane(L, "fault", "faults", &plotter->faults);
     for (const gr_pin_record *pin = plotter->pins; pin; pin = pin->next) {
         gr_text name = {0};
-        gr_text_add(&name, "%s.%s", pin->owner, pin->name);
+        gr_text_add(&name, "%s.%s", pin->device->name, pin->name);
         append_lane(L, "pin", name.chars, &pin->edges);
     }
     return 2;
 }
 
-static void push_event(lua_State *L, const gr_event *event) {
+static void push_event(lua_State *L, const gr_trace_entry *event) {
     push_line(L, event);
     if (event->kind != GR_EVENT_TRANSFER) return;
     const gr_transfer *transfer = &event->transfer;
@@ -112,12 +118,14 @@ static int recorded_events(lua_State *L) {
         gr_lua_append(L);
     }
     if (rig->bus.active) {
-        push_event(L, &(gr_event){rig->bus.start_ns, GR_EVENT_TRANSFER, .transfer = rig->bus.transfer});
+        const gr_trace_entry unfinished = gr_bus_unfinished_entry(&rig->bus);
+        push_event(L, &unfinished);
         gr_lua_append(L);
     }
     lua_pushinteger(L, (lua_Integer)(rig->trace.total - gr_trace_count(&rig->trace)));
-    if (!rig->plotter || !rig->plotter->has_faulted) return 2;
-    push_event(L, &rig->plotter->last_faulted);
+    const gr_plotter *plotter = check_plotter(L);
+    if (!plotter || !plotter->has_faulted) return 2;
+    push_event(L, &plotter->last_faulted);
     return 3;
 }
 

@@ -32,7 +32,7 @@ static size_t first_new(lua_State *L, const gr_trace *trace) {
     return new_count < gr_trace_count(trace) ? gr_trace_count(trace) - (size_t)new_count : 0;
 }
 
-static void append_transfer(lua_State *L, const gr_event *event) {
+static void append_transfer(lua_State *L, const gr_trace_entry *event) {
     gr_lua_push_transfer(L, &event->transfer, event->transfer.reply, gr_transfer_kept(event->transfer.reply_count));
     gr_lua_set_number(L, "time_s", gr_ns_to_s(event->time_ns));
     gr_lua_set_string(L, "status", gr_i2c_status_name(event->transfer.status));
@@ -45,7 +45,7 @@ static int transfers(lua_State *L) {
     const size_t first = first_new(L, trace);
     lua_newtable(L);
     for (size_t i = first; i < gr_trace_count(trace); i++) {
-        const gr_event *event = gr_trace_at(trace, i);
+        const gr_trace_entry *event = gr_trace_at(trace, i);
         if (event->kind == GR_EVENT_TRANSFER) append_transfer(L, event);
     }
     lua_pushinteger(L, (lua_Integer)trace->total);
@@ -65,7 +65,7 @@ static int note_activity(lua_State *L) {
     luaL_checktype(L, 4, LUA_TTABLE);
     lua_settop(L, 4);
     for (size_t i = first_new(L, trace); i < gr_trace_count(trace); i++) {
-        const gr_event *event = gr_trace_at(trace, i);
+        const gr_trace_entry *event = gr_trace_at(trace, i);
         const gr_transfer *transfer = &event->transfer;
         if (event->kind != GR_EVENT_TRANSFER || !transfer->by_firmware || transfer->status != GR_I2C_OK ||
             !transfer->device)
@@ -81,7 +81,7 @@ static int note_activity(lua_State *L) {
     return 2;
 }
 
-static void append_line(lua_State *L, const gr_event *event) {
+static void append_line(lua_State *L, const gr_trace_entry *event) {
     gr_text line = {0};
     gr_format_event(&line, event);
     lua_pushstring(L, line.chars);
@@ -96,8 +96,10 @@ static int trace_lines(lua_State *L) {
     const size_t first = first_new(L, &rig->trace);
     lua_newtable(L);
     for (size_t i = first; i < count; i++) append_line(L, gr_trace_at(&rig->trace, i));
-    if (rig->bus.active && !only_new)
-        append_line(L, &(gr_event){rig->bus.start_ns, GR_EVENT_TRANSFER, .transfer = rig->bus.transfer});
+    if (rig->bus.active && !only_new) {
+        const gr_trace_entry unfinished = gr_bus_unfinished_entry(&rig->bus);
+        append_line(L, &unfinished);
+    }
     lua_pushinteger(L, (lua_Integer)(rig->trace.total - count));
     lua_pushinteger(L, (lua_Integer)rig->trace.total);
     return 3;
@@ -107,7 +109,7 @@ static int violations(lua_State *L) {
     const gr_violations *all = &gr_lua_check_rig(L)->violations;
     lua_newtable(L);
     for (size_t i = 0; i < all->count; i++) {
-        const gr_violation *violation = &all->list[i];
+        const gr_violation *violation = &all->list[i].what;
         const gr_rule *rule = violation->report.rule;
         gr_text message = {0};
         gr_violation_describe(violation, &message);
@@ -115,13 +117,13 @@ static int violations(lua_State *L) {
         lua_createtable(L, 0, 8);
         lua_pushfstring(L, "%s.%s", violation->owner, rule->name);
         lua_setfield(L, -2, "rule");
-        gr_lua_set_number(L, "time_s", gr_ns_to_s(violation->time_ns));
+        gr_lua_set_number(L, "time_s", gr_ns_to_s(all->list[i].time_ns));
         gr_lua_set_string(L, "message", message.chars);
         gr_lua_set_string(L, "severity", rule->severity == GR_ERROR ? "error" : "warning");
         gr_lua_set_string(L, "source", source_name(violation->by_firmware));
         gr_lua_set_string(L, "advice", rule->advice);
         gr_lua_set_string(L, "reference", rule->reference);
-        gr_lua_set_integer(L, "count", (lua_Integer)violation->count);
+        gr_lua_set_integer(L, "count", (lua_Integer)all->list[i].count);
         gr_lua_append(L);
     }
     return 1;

@@ -1,11 +1,13 @@
 /* A rig's life and its clock. */
 #include "core.h"
+#include "observers/recording/recorder.h"
 #include "rig/checkpoint.h"
 
 int gr_lua_new_rig(lua_State *L) {
     const lua_Integer seed = luaL_checkinteger(L, 1);
     gr_lua_rig *handle = lua_newuserdatauv(L, sizeof *handle, 1);
-    *handle = (gr_lua_rig){gr_rig_new((uint64_t)seed), NULL};
+    *handle = (gr_lua_rig){.rig = gr_rig_new((uint64_t)seed)};
+    gr_record_rig(handle->rig);
     luaL_setmetatable(L, GR_LUA_RIG_TYPE);
     return 1;
 }

@@ -39,6 +39,7 @@
 ---@field cell { options: gaugerig.Option[], chemistries: string[] }
 ---@field port { name: string, rules: gaugerig.Rule[] }
 ---@field fault_kinds string[]
+---@field fault { options: gaugerig.Option[] }
 ---@field rule_names string[] such as "lc709205f.crc_not_read"
 local catalogue = require("gaugerig.core").catalogue()
 

@@ -1,6 +1,5 @@
 local catalogue = require "gaugerig.catalogue"
 local class = require "gaugerig.class"
-local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local names = require "gaugerig.names"
 local needs = require "gaugerig.bridge.needs"
@@ -10,7 +9,6 @@ local options = require "gaugerig.options"
 ---@field _rig gaugerig.Rig
 ---@field _handle lightuserdata
 ---@field _description string
----@field _location string|false where it was armed
 local Fault, construct = class.define "fault"
 
 ---@class gaugerig.FaultSpec
@@ -25,20 +23,9 @@ local Fault, construct = class.define "fault"
 ---@field bit integer?
 ---@field duration gaugerig.Duration?
 
-local UNLIMITED = -1
-local fault_options = {
-  { name = "kind", kind = "any" },
-  { name = "chip", kind = "any" },
-  { name = "register", kind = "any" },
-  { name = "direction", kind = "choice", choices = { "read", "write" } },
-  { name = "nth", kind = "integer", min = 1, max = 1 << 53 },
-  { name = "times", kind = "any" },
-  { name = "rate", kind = "number", min = 0, max = 1 },
-  { name = "byte", kind = "integer", min = 0, max = 65535 },
-  { name = "bit", kind = "integer", min = 0, max = 7 },
-  { name = "duration", kind = "duration", min = 1000, max = duration.LONGEST_NS },
-}
-local holds_a_line = { stretch = true, stuck_sda = true, stuck_scl = true }
+local fault_options = options.extend(catalogue.fault.options,
+  { name = "kind", kind = "any" }, { name = "chip", kind = "any" }, { name = "register", kind = "any" })
+local times_option = names.find(fault_options, "times", "option")
 
 ---@param rig gaugerig.Rig
 ---@param spec table
@@ -69,60 +56,45 @@ local function check_kind(rig, kind)
   return names.index(kinds, kind, "fault kind") > #catalogue.fault_kinds
 end
 
----@param spec table
----@return integer
-local function hit_count(spec)
-  if spec.times == "forever" or spec.times == math.huge then return UNLIMITED end
-  if spec.times ~= nil then
-    return options.integer(spec.times, 'rig:inject: times, unless it is "forever",', 1, 1 << 53)
+---The harness takes "forever" apart from the numbers.
+---@param given any
+---@return any rest the other settings
+---@return boolean is_for_ever
+local function take_for_ever(given)
+  if type(given) ~= "table" or getmetatable(given) or given.times == nil then return given, false end
+  if given.times ~= "forever" and given.times ~= math.huge then
+    options.integer(given.times, 'rig:inject: times, unless it is "forever",', times_option.min, times_option.max)
+    return given, false
   end
-  local open_ended = spec.rate or (spec.duration and not holds_a_line[spec.kind])
-  return open_ended and UNLIMITED or 1
+  local rest = {}
+  for name, value in pairs(given) do rest[name] = value end
+  rest.times = nil
+  return rest, true
 end
 
 ---@param rig gaugerig.Rig
 ---@param given gaugerig.FaultSpec
 ---@return gaugerig.Fault
 function Fault.new(rig, given)
-  local spec = options.check(given, fault_options, "rig:inject")
+  local rest, is_for_ever = take_for_ever(given)
+  local spec = options.check(rest, fault_options, "rig:inject")
   local in_chip = check_kind(rig, spec.kind)
-  if in_chip and (spec.register or spec.direction or spec.byte) then
-    errors.raise("rig:inject: %s strikes inside the chip, so it takes no register, direction or byte", spec.kind)
-  end
-  if spec.bit and spec.kind ~= "flip_bit" then errors.raise("rig:inject: only flip_bit takes a bit") end
-  if spec.byte and spec.kind == "bad_crc" then
-    errors.raise("rig:inject: bad_crc finds the CRC itself; use flip_bit to choose a byte")
-  end
-
   if spec.kind == "arbitration_lost" then needs.inner_bus "the fault arbitration_lost" end
   if in_chip or spec.kind:find "_reset$" or spec.kind == "stuck_sda" then needs.emulation("the fault " .. spec.kind) end
 
   local chip = target_chip(rig, spec, in_chip)
   local kind = in_chip and names.index(chip._type.faults, spec.kind, chip.name .. " fault kind") or spec.kind
-  if spec.register ~= nil then spec.register = chip:_register(spec.register).code end
-  spec.direction = spec.direction and spec.direction + 1
-  spec.times = hit_count(spec)
-  return construct {
-    _rig = rig,
-    _handle = rig._core:inject(kind, spec, chip and chip._handle, spec.rate),
-    _description = options.describe(given),
-    _location = errors.user_location() or false,
-  }
+  local code = spec.register ~= nil and chip:_register(spec.register).code or nil
+  spec.kind, spec.chip, spec.register = nil, nil, nil
+  local handle, problem = rig._core:inject(kind, chip and chip._handle, code, spec, is_for_ever)
+  if not handle then errors.raise("rig:inject: %s", problem) end
+  return construct { _rig = rig, _handle = handle, _description = options.describe(given) }
 end
 
 ---Disarms the fault, and lets go of a line that it holds.
 function Fault:clear() self._rig._core:clear_fault(self._handle) end
 
 ---@return integer count how many transfers it has hit
-function Fault:fired() return (self._rig._core:fault_counts(self._handle)) end
-
----@return string? problem
-function Fault:_why_unused()
-  local fired_count, matched_count = self._rig._core:fault_counts(self._handle)
-  if fired_count > 0 then return nil end
-  local reason = matched_count == 0 and "nothing that it could strike matched it"
-    or ("%d matched, but its nth, rate or byte was not reached"):format(matched_count)
-  return ("the fault { %s } never fired: %s."):format(self._description, reason)
-end
+function Fault:fired() return self._rig._core:fired_count(self._handle) end
 
 return Fault

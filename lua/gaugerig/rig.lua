@@ -25,8 +25,6 @@ local verdict = require "gaugerig.verdict"
 ---@field _chips gaugerig.Chip[]
 ---@field _faults gaugerig.Fault[]
 ---@field _firmware gaugerig.Firmware[]
----@field _allowed table<string, true>
----@field _expected { rule: string, location: string? }[]
 ---@field _before_time_passes function|false called at each wait
 ---@field _board lightuserdata|false a real one, through the bridge
 ---@field _has_reply_hook boolean
@@ -58,8 +56,6 @@ function Rig.new(seed)
     _chips = {},
     _faults = {},
     _firmware = {},
-    _allowed = {},
-    _expected = {},
     _before_time_passes = false,
     _board = false,
     _has_reply_hook = false,
@@ -189,7 +185,11 @@ function Rig:chip(name, settings) return keep(self._chips, Chip.new(self, name, 
 
 ---@param spec gaugerig.FaultSpec
 ---@return gaugerig.Fault
-function Rig:inject(spec) return keep(self._faults, Fault.new(self, spec)) end
+function Rig:inject(spec)
+  local fault = Fault.new(self, spec)
+  self._core:expect_fault(fault._handle, ("{ %s }"):format(fault._description), errors.user_location())
+  return keep(self._faults, fault)
+end
 
 ---@param path string
 ---@param settings gaugerig.FirmwareOptions?
@@ -203,14 +203,14 @@ function Rig:violations() return self._core:violations() end
 ---@param rule string such as "lc709205f.crc_not_read"
 function Rig:allow_violation(rule)
   names.index(catalogue.rule_names, rule, "rule")
-  self._allowed[rule] = true
+  self._core:allow_rule(rule)
 end
 
 ---The test fails unless this rule is broken by its end.
 ---@param rule string
 function Rig:expect_violation(rule)
-  self:allow_violation(rule)
-  table.insert(self._expected, { rule = rule, location = errors.user_location() })
+  names.index(catalogue.rule_names, rule, "rule")
+  self._core:expect_rule(rule, errors.user_location())
 end
 
 ---@return gaugerig.Transfer[] transfers the most recent, oldest first

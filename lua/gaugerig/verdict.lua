@@ -1,4 +1,4 @@
--- What a rig holds against its test at the end: dead firmware, broken rules and faults that never fired.
+-- What a rig holds against its test at the end: dead or idle firmware, and the harness's objections.
 local verdict = {}
 
 ---@class gaugerig.Problem
@@ -7,44 +7,6 @@ local verdict = {}
 ---@field time_s number? when a rule was first broken
 ---@field violation_index integer?
 ---@field unfinished boolean? something did not happen, which says little if the test stopped early
-
----@param violation gaugerig.Violation
----@param count integer
----@return string
-local function describe(violation, count)
-  return ("%s at %.3f s%s: %s.\n%s (%s)."):format(violation.rule, violation.time_s,
-    count > 1 and (" (%d times in all)"):format(count) or "", violation.message, violation.advice, violation.reference)
-end
-
----@param rig gaugerig.Rig
----@param problems gaugerig.Problem[]
----@param warnings string[]
-local function judge_violations(rig, problems, warnings)
-  local seen, firsts, counts = {}, {}, {}
-  for index, violation in ipairs(rig:violations()) do
-    local rule = violation.rule
-    seen[rule] = true
-    if violation.source == "firmware" and not rig._allowed[rule] then
-      if not counts[rule] then table.insert(firsts, { index, violation }) end
-      counts[rule] = (counts[rule] or 0) + violation.count
-    end
-  end
-  for _, first in ipairs(firsts) do
-    local index, violation = table.unpack(first)
-    local message = describe(violation, counts[violation.rule])
-    if violation.severity == "error" then
-      table.insert(problems, { message = message, time_s = violation.time_s, violation_index = index })
-    else
-      table.insert(warnings, message)
-    end
-  end
-  for _, expected in ipairs(rig._expected) do
-    if not seen[expected.rule] then
-      local message = ("%s was expected, but the rule was never broken."):format(expected.rule)
-      table.insert(problems, { message = message, location = expected.location, unfinished = true })
-    end
-  end
-end
 
 ---@param rig gaugerig.Rig
 ---@return { problems: gaugerig.Problem[], warnings: string[] }
@@ -61,11 +23,11 @@ function verdict.judge(rig)
       table.insert(problems, { message = idleness, unfinished = true })
     end
   end
-  judge_violations(rig, problems, warnings)
-  for _, fault in ipairs(rig._faults) do
-    local reason = fault:_why_unused()
-    if reason then
-      table.insert(problems, { message = reason, location = fault._location or nil, unfinished = true })
+  for _, objection in ipairs(rig._core:objections()) do
+    if objection.is_warning then
+      table.insert(warnings, objection.message)
+    else
+      table.insert(problems, objection)
     end
   end
   return { problems = problems, warnings = warnings }

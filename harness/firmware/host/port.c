@@ -89,7 +89,7 @@ static gr_mmio_place reach(gr_firmware *firmware, const char *call, uint32_t add
 uint16_t gr_mmio_read16(uint32_t address) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return 0;
-    const uint16_t value = gr_mmio_read(&firmware->rig->trace, reach(firmware, __func__, address), true);
+    const uint16_t value = gr_mmio_read(&firmware->rig->events, reach(firmware, __func__, address), true);
     gr_firmware_enter_own_code(firmware);
     return value;
 }
@@ -97,7 +97,7 @@ uint16_t gr_mmio_read16(uint32_t address) {
 void gr_mmio_write16(uint32_t address, uint16_t value) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return;
-    gr_mmio_write(&firmware->rig->trace, reach(firmware, __func__, address), value, true);
+    gr_mmio_write(&firmware->rig->events, reach(firmware, __func__, address), value, true);
     gr_firmware_enter_own_code(firmware);
 }
 

@@ -11,8 +11,8 @@ static void widen(gr_lane *lane) {
     lane->bucket_log2_ns++;
 }
 
-void gr_lane_add(gr_lane *lane, const gr_event *event) {
+void gr_lane_add(gr_lane *lane, const gr_trace_entry *event) {
     while (event->time_ns >> lane->bucket_log2_ns >= GR_LANE_BUCKETS) widen(lane);
     gr_mark *mark = &lane->marks[event->time_ns >> lane->bucket_log2_ns];
-    if (mark->count++ == 0) mark->first = *event;
+    if (mark->count++ == 0 || event->time_ns < mark->first.time_ns) mark->first = *event;
 }

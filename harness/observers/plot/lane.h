@@ -8,7 +8,7 @@
 
 typedef struct gr_mark {
     uint64_t count;
-    gr_event first;
+    gr_trace_entry first;
 } gr_mark;
 
 /* Starts zeroed. Buckets merge in pairs whenever time outgrows them. */
@@ -17,7 +17,6 @@ typedef struct gr_lane {
     gr_mark marks[GR_LANE_BUCKETS];
 } gr_lane;
 
-/* Events come in time order. */
-void gr_lane_add(gr_lane *lane, const gr_event *event);
+void gr_lane_add(gr_lane *lane, const gr_trace_entry *event);
 
 #endif

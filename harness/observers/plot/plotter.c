@@ -1,7 +1,5 @@
 #include "observers/plot/plotter.h"
 
-#include <string.h>
-
 #include "sim/maths.h"
 
 static void sample_cell(gr_cell_record *record, gr_ns time_ns) {
@@ -14,8 +12,7 @@ static void sample_cell(gr_cell_record *record, gr_ns time_ns) {
 }
 
 /* The cell has a closed form between changes, so the stretch that has just ended is sampled in hindsight. */
-static void on_cell_change(void *context) {
-    gr_cell_record *record = context;
+static void catch_up_with_cell(gr_cell_record *record) {
     const gr_ns now_ns = record->cell->clock->now_ns;
     if (now_ns > record->since_ns) {
         gr_series_hold(&record->current_ma, record->since_ns, now_ns, gr_cell_current_ma(&record->before));
@@ -28,27 +25,28 @@ static void on_cell_change(void *context) {
     record->since_ns = now_ns;
 }
 
-void gr_plotter_add_cell(gr_plotter *plotter, gr_cell *cell) {
+static void add_cell(gr_plotter *plotter, const gr_cell *cell) {
     gr_cell_record **link = &plotter->cells;
     while (*link) link = &(*link)->next;
     gr_cell_record *record = *link = gr_rig_allocate(plotter->rig, sizeof *record);
     record->cell = cell;
     record->before = *cell;
     record->since_ns = cell->clock->now_ns;
-    gr_listener_add(&cell->on_change, &record->listener, on_cell_change, record);
 }
 
-static void find_gauges(gr_plotter *plotter) {
-    const gr_list *devices = &plotter->rig->devices;
-    while (plotter->seen_device_count < devices->count) {
-        const gr_device *device = devices->items[plotter->seen_device_count++];
-        if (!device->chip->type->reported_charge_pct) continue;
-        gr_gauge_record *record = gr_rig_allocate(plotter->rig, sizeof *record);
-        record->device = device;
-        record->held_pct = -1;
-        record->next = plotter->gauges;
-        plotter->gauges = record;
+static void follow_cell(const gr_plotter *plotter, const gr_cell *cell) {
+    for (gr_cell_record *record = plotter->cells; record; record = record->next) {
+        if (record->cell == cell) catch_up_with_cell(record);
     }
+}
+
+static void add_gauge(gr_plotter *plotter, const gr_device *device) {
+    if (!device->chip->type->reported_charge_pct) return;
+    gr_gauge_record *record = gr_rig_allocate(plotter->rig, sizeof *record);
+    record->device = device;
+    record->held_pct = -1;
+    record->next = plotter->gauges;
+    plotter->gauges = record;
 }
 
 static void read_gauges(gr_plotter *plotter, bool is_last) {
@@ -64,66 +62,66 @@ static void read_gauges(gr_plotter *plotter, bool is_last) {
     }
 }
 
-static gr_lane *lane_of_pin(gr_plotter *plotter, const gr_event *event) {
+static gr_lane *lane_of_pin(gr_plotter *plotter, const gr_pin_change *pin) {
     gr_pin_record **link = &plotter->pins;
-    while (*link && ((*link)->owner != event->pin.owner || (*link)->name != event->pin.name)) link = &(*link)->next;
+    while (*link && ((*link)->device != pin->device || (*link)->name != pin->name)) link = &(*link)->next;
     if (!*link) {
         *link = gr_rig_allocate(plotter->rig, sizeof **link);
-        (*link)->owner = event->pin.owner;
-        (*link)->name = event->pin.name;
+        (*link)->device = pin->device;
+        (*link)->name = pin->name;
     }
     return &(*link)->edges;
 }
 
-static void mark(gr_plotter *plotter, const gr_event *event) {
-    if (event->kind == GR_EVENT_PIN) gr_lane_add(lane_of_pin(plotter, event), event);
-    if (event->kind == GR_EVENT_VIOLATION) gr_lane_add(&plotter->violations, event);
-    if (event->kind == GR_EVENT_NOTE && strstr(event->text, "(fault: ")) gr_lane_add(&plotter->faults, event);
-    if (event->kind == GR_EVENT_TRANSFER && event->transfer.fault_kinds) {
-        gr_lane_add(&plotter->faults, event);
-        plotter->last_faulted = *event;
-        plotter->has_faulted = true;
+static void mark(gr_lane *lane, const gr_event *event) {
+    gr_trace_entry entry;
+    gr_trace_entry_copy(&entry, event);
+    gr_lane_add(lane, &entry);
+}
+
+static void mark_if_faulted(gr_plotter *plotter, const gr_transfer *transfer, gr_ns start_ns) {
+    if (!transfer->fault_kinds) return;
+    plotter->last_faulted = (gr_trace_entry){start_ns, GR_EVENT_TRANSFER, .transfer = *transfer};
+    plotter->has_faulted = true;
+    gr_lane_add(&plotter->faults, &plotter->last_faulted);
+}
+
+static void on_event(gr_subscriber *subscriber, const gr_event *event) {
+    gr_plotter *plotter = (gr_plotter *)subscriber;
+    switch (event->kind) {
+    case GR_EVENT_NEW_CELL: add_cell(plotter, event->cell.model); break;
+    case GR_EVENT_CELL: follow_cell(plotter, event->cell.model); break;
+    case GR_EVENT_NEW_CHIP: add_gauge(plotter, event->device); break;
+    case GR_EVENT_PIN: mark(lane_of_pin(plotter, &event->pin), event); break;
+    case GR_EVENT_VIOLATION: mark(&plotter->violations, event); break;
+    case GR_EVENT_CHIP_FAULT: mark(&plotter->faults, event); break;
+    case GR_EVENT_TRANSFER: mark_if_faulted(plotter, event->transfer.record, event->transfer.start_ns); break;
+    default: break;
     }
 }
 
-static void read_trace(gr_plotter *plotter, gr_ns until_ns) {
-    const gr_trace *trace = &plotter->rig->trace;
-    const uint64_t oldest = trace->total - gr_trace_count(trace);
-    if (plotter->seen_event_count < oldest) plotter->seen_event_count = oldest;
-    for (; plotter->seen_event_count < trace->total; plotter->seen_event_count++) {
-        const gr_event *event = gr_trace_at(trace, (size_t)(plotter->seen_event_count - oldest));
-        if (event->time_ns > until_ns) return;
-        mark(plotter, event);
-    }
-}
-
-static void before_time_moves(void *context) {
-    gr_plotter *plotter = context;
-    const gr_bus *bus = &plotter->rig->bus;
-    find_gauges(plotter);
-    read_gauges(plotter, false);
-    /* A transfer under way will be put in front of the events that came after its start. */
-    read_trace(plotter, bus->active ? bus->start_ns : GR_NEVER);
-}
+/* A gauge changes its registers without an event. */
+static void before_time_moves(void *context) { read_gauges(context, false); }
 
 gr_plotter *gr_plotter_new(gr_rig *rig) {
+    const unsigned part_events = GR_EVENTS(GR_EVENT_NEW_CELL) | GR_EVENTS(GR_EVENT_CELL) | GR_EVENTS(GR_EVENT_NEW_CHIP);
     gr_plotter *plotter = gr_rig_allocate(rig, sizeof *plotter);
+    plotter->subscriber = (gr_subscriber){.on_event = on_event, .kinds = GR_TRACE_EVENTS | part_events};
     plotter->rig = rig;
-    gr_listener_add(&rig->scheduler.before_step, &plotter->listener, before_time_moves, plotter);
+    gr_events_subscribe(&rig->events, &plotter->subscriber);
+    gr_listener_add(&rig->scheduler.before_step, &plotter->before_step, before_time_moves, plotter);
     return plotter;
 }
 
 void gr_plotter_finish(gr_plotter *plotter) {
     const gr_bus *bus = &plotter->rig->bus;
     const gr_ns now_ns = plotter->rig->clock.now_ns;
-    before_time_moves(plotter);
-    if (bus->active) mark(plotter, &(gr_event){bus->start_ns, GR_EVENT_TRANSFER, .transfer = bus->transfer});
-    read_trace(plotter, GR_NEVER);
+    if (bus->active) mark_if_faulted(plotter, &bus->transfer, bus->start_ns);
     read_gauges(plotter, true);
     for (gr_gauge_record *record = plotter->gauges; record; record = record->next)
         gr_series_reach(&record->charge_pct, now_ns);
     for (gr_cell_record *record = plotter->cells; record; record = record->next) {
-        on_cell_change(record);
+        catch_up_with_cell(record);
         sample_cell(record, now_ns);
         gr_series_add(&record->current_ma, now_ns, gr_cell_current_ma(record->cell));
     }

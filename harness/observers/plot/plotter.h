@@ -11,7 +11,6 @@ typedef struct gr_cell_record {
     const gr_cell *cell;
     gr_cell before; /* as it has been since since_ns */
     gr_ns since_ns;
-    gr_listener listener;
     struct gr_cell_record *next;
 } gr_cell_record;
 
@@ -25,26 +24,25 @@ typedef struct gr_gauge_record {
 
 typedef struct gr_pin_record {
     gr_lane edges;
-    const char *owner, *name;
+    const gr_device *device;
+    const char *name;
     struct gr_pin_record *next;
 } gr_pin_record;
 
 typedef struct gr_plotter {
+    gr_subscriber subscriber;
     gr_rig *rig;
     gr_cell_record *cells;
     gr_gauge_record *gauges;
     gr_pin_record *pins;
     gr_lane faults, violations;
-    gr_event last_faulted; /* a transfer, kept after it has left the trace */
+    gr_trace_entry last_faulted; /* a transfer, kept after it has left the trace */
     bool has_faulted;
-    size_t seen_device_count;
-    uint64_t seen_event_count;
-    gr_listener listener;
+    gr_listener before_step;
 } gr_plotter;
 
-/* The plotter lives as long as the rig. */
+/* For a rig that has no parts yet. The plotter lives as long as the rig. */
 gr_plotter *gr_plotter_new(gr_rig *rig);
-void gr_plotter_add_cell(gr_plotter *plotter, gr_cell *cell);
 
 /* Brings the records up to now, and gives all series the same buckets. Call it once, at the end. */
 void gr_plotter_finish(gr_plotter *plotter);

@@ -2,7 +2,7 @@
 #ifndef GR_OBSERVERS_RECORDING_ENTRY_H
 #define GR_OBSERVERS_RECORDING_ENTRY_H
 
-#include "base/transfer.h"
+#include "base/events.h"
 
 #define GR_ENTRY_NAME_BYTES sizeof((gr_device){0}.name)
 
@@ -16,7 +16,7 @@ typedef enum gr_entry_kind {
     GR_ENTRY_REWRITE,   /* the bytes that a hook put in place of the last ones read */
     GR_ENTRY_END,       /* gr_transfer, without its bytes */
     GR_ENTRY_RECOVERY,  /* gr_step */
-    GR_ENTRY_HOLDS,     /* gr_holds_entry */
+    GR_ENTRY_HOLDS,     /* gr_holds */
     GR_ENTRY_MMIO,      /* gr_mmio_entry */
     GR_ENTRY_NEW_PIN,   /* gr_pin_entry */
     GR_ENTRY_PIN,       /* gr_pin_entry */
@@ -44,18 +44,12 @@ typedef struct gr_begin_entry {
     bool by_firmware;
 } gr_begin_entry;
 
-typedef enum gr_step_kind { GR_STEP_ADDRESS, GR_STEP_WRITE, GR_STEP_READ, GR_STEP_STOP } gr_step_kind;
-
-/* A byte or a STOP. It is recorded when its last bit is over. */
+/* A gr_bus_step, packed. */
 typedef struct gr_step {
     uint32_t bit_ns;
     uint8_t kind, byte;
     bool ack;
 } gr_step;
-
-typedef struct gr_holds_entry {
-    gr_ns scl_until_ns, sda_until_ns;
-} gr_holds_entry;
 
 typedef struct gr_mmio_entry {
     gr_chip_label chip;

@@ -12,7 +12,7 @@ static void end_with_text(FILE *file, const char *text, size_t length) {
     fputc('\n', file);
 }
 
-static void put_event(FILE *file, const gr_event *event, const char *ending) {
+static void put_event(FILE *file, const gr_trace_entry *event, const char *ending) {
     gr_text line = {0};
     gr_format_event(&line, event);
     fputs(line.chars, file);
@@ -27,27 +27,29 @@ static void put_test(FILE *file, const char *name, size_t length) {
 static void put_rig(FILE *file, unsigned number) { fprintf(file, "-- rig %u\n", number); }
 
 static void put_transfer(FILE *file, const gr_whole_transfer *whole) {
-    put_event(file, &(gr_event){whole->start_ns, GR_EVENT_TRANSFER, .transfer = whole->summary}, "\n");
+    put_event(file, &(gr_trace_entry){whole->start_ns, GR_EVENT_TRANSFER, .transfer = whole->summary}, "\n");
 }
 
 static void put_mmio(FILE *file, gr_ns time_ns, const gr_mmio_entry *mmio) {
     gr_stand_in stand_in;
     const gr_mmio_access access = {gr_stand_in_for(&stand_in, &mmio->chip), mmio->row, mmio->value, mmio->is_write,
                                    mmio->by_firmware};
-    put_event(file, &(gr_event){time_ns, GR_EVENT_MMIO, .mmio = access}, "\n");
+    put_event(file, &(gr_trace_entry){time_ns, GR_EVENT_MMIO, .mmio = access}, "\n");
 }
 
 static void put_pin(FILE *file, gr_ns time_ns, const gr_pin_entry *pin) {
-    put_event(file, &(gr_event){time_ns, GR_EVENT_PIN, .pin = {pin->chip.name, pin->name, pin->level}}, "\n");
+    gr_stand_in stand_in;
+    const gr_pin_change change = {gr_stand_in_for(&stand_in, &pin->chip), pin->name, pin->level};
+    put_event(file, &(gr_trace_entry){time_ns, GR_EVENT_PIN, .pin = change}, "\n");
 }
 
 static void put_violation(FILE *file, gr_ns time_ns, const gr_violation_entry *violation) {
-    put_event(file, &(gr_event){time_ns, GR_EVENT_VIOLATION, .text = ""}, "");
+    put_event(file, &(gr_trace_entry){time_ns, GR_EVENT_VIOLATION, .text = ""}, "");
     fprintf(file, "%s.%s: %s\n", violation->owner, violation->rule->name, violation->message);
 }
 
 static void put_text(FILE *file, const gr_entry *entry, gr_event_kind kind) {
-    put_event(file, &(gr_event){entry->time_ns, kind, .text = ""}, "");
+    put_event(file, &(gr_trace_entry){entry->time_ns, kind, .text = ""}, "");
     end_with_text(file, gr_entry_payload(entry), entry->size_bytes);
 }
 

@@ -44,7 +44,7 @@ static void show_cell(gr_vcd *vcd, gr_ns time_ns, const gr_cell_entry *cell) {
 
 static void show_entry(drawing *d, const gr_entry *entry) {
     if (entry->kind == GR_ENTRY_HOLDS) {
-        const gr_holds_entry *holds = gr_entry_payload(entry);
+        const gr_holds *holds = gr_entry_payload(entry);
         d->lines[GR_VCD_SCL].held_until_ns = holds->scl_until_ns;
         d->lines[GR_VCD_SDA].held_until_ns = holds->sda_until_ns;
         show_line(d, entry->time_ns, GR_VCD_SCL);

@@ -1,4 +1,5 @@
 -- gaugerig.sweep: a scenario's own assertions, under every fault at every transfer.
+local Fault = require "gaugerig.fault"
 local Rig = require "gaugerig.rig"
 local catalogue = require "gaugerig.catalogue"
 local errors = require "gaugerig.errors"
@@ -52,10 +53,8 @@ local function attempt(scenario, faults, on_transfer)
     if on_transfer then record() end
     if not is_armed and #rig._firmware > 0 then
       is_armed = true
-      for _, fault in ipairs(faults) do
-        rig:inject(fault)
-        table.remove(rig._faults) -- one that is not reached is no failure
-      end
+      -- Not rig:inject, since a fault that is not reached is no failure here.
+      for _, fault in ipairs(faults) do Fault.new(rig, fault) end
     end
     local now_ns = rig._core:now_ns()
     return on_transfer and math.min(end_ns, math.max(now_ns + SLICE_NS, rig._core:next_event_ns())) or end_ns

@@ -2,16 +2,6 @@
 #include "lc709205f/lc709205f.h"
 #include "unit.h"
 
-TEST(the_trace_keeps_the_newest_events_in_time_order) {
-    gr_rig *rig = gr_rig_new(1);
-    for (gr_ns time_ns = 0; time_ns < 2 * GR_TRACE_CAPACITY; time_ns++) gr_trace_note(&rig->trace, time_ns ^ 1, "");
-    ck_assert_uint_eq(gr_trace_count(&rig->trace), GR_TRACE_CAPACITY);
-    for (size_t i = 0; i < GR_TRACE_CAPACITY; i++)
-        ck_assert_uint_eq(gr_trace_at(&rig->trace, i)->time_ns, GR_TRACE_CAPACITY + i);
-    gr_rig_free(rig);
-}
-END_TEST
-
 TEST(repeats_of_a_violation_are_counted_and_do_not_crowd_out_another) {
     const unit_bench bench = unit_bench_new(1, &gr_lc709205f, NULL);
     for (int i = 0; i < 1000; i++) gr_access_write(&bench.rig->controller, bench.device, 0x00, 0);
@@ -21,7 +11,7 @@ TEST(repeats_of_a_violation_are_counted_and_do_not_crowd_out_another) {
     gr_text message = {0};
     ck_assert_uint_eq(violations->count, GR_VIOLATIONS_KEPT_PER_RULE + 1);
     ck_assert_uint_eq(violations->list[GR_VIOLATIONS_KEPT_PER_RULE - 1].count, 1001 - GR_VIOLATIONS_KEPT_PER_RULE);
-    gr_violation_describe(&violations->list[GR_VIOLATIONS_KEPT_PER_RULE], &message);
+    gr_violation_describe(&violations->list[GR_VIOLATIONS_KEPT_PER_RULE].what, &message);
     ck_assert_str_eq(message.chars, "9 (0x09) is outside the range of ic_power_mode (0x15)");
     gr_rig_free(bench.rig);
 }

@@ -1,4 +1,5 @@
 -- Chooses the events that a report shows of a rig, and the transfer to blame if its test failed.
+local verdict = require "gaugerig.verdict"
 
 ---@class gaugerig.ShownEvent
 ---@field line string as in the trace
@@ -31,11 +32,12 @@ local function any() return true end
 ---@return string? reason
 ---@return gaugerig.ShownEvent[]? context for when the suspect has left the trace
 local function find_suspect(rig, events, last_faulted)
-  for index, violation in ipairs(rig:violations()) do
-    if violation.source == "firmware" and violation.severity == "error" and not rig._allowed[violation.rule] then
-      local lead_up = rig._core:lead_up_events(index)
-      local suspect = last_transfer(lead_up, any)
-      if suspect then return suspect, ("The last transfer before %s was broken"):format(violation.rule), lead_up end
+  for _, problem in ipairs(verdict.judge(rig).problems) do
+    local lead_up = problem.violation_index and rig._core:lead_up_events(problem.violation_index)
+    local suspect = lead_up and last_transfer(lead_up, any)
+    if suspect then
+      local rule = rig:violations()[problem.violation_index].rule
+      return suspect, ("The last transfer before %s was broken"):format(rule), lead_up
     end
   end
   if last_faulted then return last_faulted, "The last transfer that a fault struck", { last_faulted } end

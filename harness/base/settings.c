@@ -1,4 +1,4 @@
-#include "rig/settings.h"
+#include "base/settings.h"
 
 #include <string.h>
 

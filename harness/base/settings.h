@@ -1,6 +1,6 @@
 /* Options given by name, checked against their table. */
-#ifndef GR_RIG_SETTINGS_H
-#define GR_RIG_SETTINGS_H
+#ifndef GR_BASE_SETTINGS_H
+#define GR_BASE_SETTINGS_H
 
 #include "base/text.h"
 #include "sim/option.h"
