@@ -1,6 +1,6 @@
 pkg_check_modules(LIBUSB REQUIRED libusb-1.0)
 
-file(GLOB model_sources CONFIGURE_DEPENDS model/*.c far/*.c)
+file(GLOB model_sources CONFIGURE_DEPENDS start.c model/*.c far/*.c)
 # The sleeps in libgaugerig would miss the gr_delay_us of far/port.c.
 add_library(adapter_model OBJECT ${model_sources} ${PROJECT_SOURCE_DIR}/harness/firmware/host/libc_sleeps.c)
 add_guest_options(adapter_model)

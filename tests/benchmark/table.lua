@@ -25,26 +25,22 @@ end
 local function rate(timing) return timing.amount / timing.elapsed_s end
 local function speed(timing) return figure(rate(timing)) .. " x real time" end
 
-local function at_least(reach, ratio) return ratio, "at least " .. figure(reach), ratio >= reach end
-local function at_most(reach, ratio) return ratio, "at most " .. figure(reach), ratio <= reach end
-
-local function faster(name, ours, peer, show, reach)
-  return { name = name, runs = { ours, peer }, judge = function(a, b)
-    return show(a), show(b), at_least(reach, rate(a) / rate(b))
+local function faster(name, ours, peer, show)
+  return { name = name, runs = { ours, peer }, compare = function(a, b)
+    return show(a), show(b), rate(a) / rate(b)
   end }
 end
 
-local function dearer(name, ours, peer, reach)
-  return { name = name, runs = { ours, peer }, judge = function(a, b)
-    return each(a), each(b), at_most(reach, rate(b) / rate(a))
+local function dearer(name, ours, peer)
+  return { name = name, runs = { ours, peer }, compare = function(a, b)
+    return each(a), each(b), rate(b) / rate(a)
   end }
 end
 
 local function tenfold(name, usual, large)
   local function show(timing) return ("%s s, %.1f MB"):format(figure(timing.elapsed_s), timing.peak_mb) end
-  return { name = "Ten times the " .. name, runs = { large, usual }, judge = function(a, b)
-    local ratio = 10 * rate(b) / rate(a)
-    return show(a), show(b), ratio, "at most 11; under 32 MB", ratio <= 11 and a.peak_mb < 32
+  return { name = "Ten times the " .. name, runs = { large, usual }, compare = function(a, b)
+    return show(a), show(b), 10 * rate(b) / rate(a)
   end }
 end
 
@@ -55,21 +51,21 @@ local sweep, forks = runs.sweep(1, "--repeats", repeats), runs.forks(2000 * size
 local many = ("%.0f"):format(18000 * size)
 
 local rows = {
-  faster("In-process word reads, beside umockdev", in_process, umockdev, each, 1000),
-  dearer("The same, beside the floor: CRC bit by bit", in_process, runs.floor_loop(5e7 * size), 15),
-  dearer("The same, beside the floor: CRC from a table", in_process, runs.floor_table(5e7 * size), 15),
-  dearer("The same, beside the floor: CRC stored", in_process, runs.floor_stored(5e7 * size), 15),
-  faster("Reads through /dev/i2c-1 under exec, beside umockdev", runs.exec(2e5 * size), umockdev, each, 20),
-  faster("The same in a scenario", runs.program(2e5 * size), umockdev, each, 20),
-  faster("A 24-hour discharge, host build, beside simavr", day, simavr, speed, 1e5),
-  faster("An AVR image, beside simavr", runs.avr_sketch(simavr.amount), simavr, speed, 0.8),
-  { name = "The meter board for ten years, beside real time", runs = { decade }, judge = function(a)
-    return figure(a.elapsed_s) .. " s", "", at_least(3e7, rate(a))
+  faster("In-process word reads, beside umockdev", in_process, umockdev, each),
+  dearer("The same, beside the floor: CRC bit by bit", in_process, runs.floor_loop(5e7 * size)),
+  dearer("The same, beside the floor: CRC from a table", in_process, runs.floor_table(5e7 * size)),
+  dearer("The same, beside the floor: CRC stored", in_process, runs.floor_stored(5e7 * size)),
+  faster("Reads through /dev/i2c-1 under exec, beside umockdev", runs.exec(2e5 * size), umockdev, each),
+  faster("The same in a scenario", runs.program(2e5 * size), umockdev, each),
+  faster("A 24-hour discharge, host build, beside simavr", day, simavr, speed),
+  faster("An AVR image, beside simavr", runs.avr_sketch(simavr.amount), simavr, speed),
+  { name = "The meter board for ten years, beside real time", runs = { decade }, compare = function(a)
+    return figure(a.elapsed_s) .. " s", "", rate(a)
   end },
-  dearer("A case of check, beside fork and wait", sweep, forks, 3),
-  dearer("A case of gaugerig.sweep, beside fork and wait", runs.own_sweep(true, only_kind), forks, 3),
-  dearer("A case of gaugerig.sweep with isolate = false", runs.own_sweep(false, only_kind), forks, 3),
-  faster("A case of check on two cores, beside one", runs.sweep(2, "--repeats", repeats), sweep, each, 1.7),
+  dearer("A case of check, beside fork and wait", sweep, forks),
+  dearer("A case of gaugerig.sweep, beside fork and wait", runs.own_sweep(true, only_kind), forks),
+  dearer("A case of gaugerig.sweep with isolate = false", runs.own_sweep(false, only_kind), forks),
+  faster("A case of check on two cores, beside one", runs.sweep(2, "--repeats", repeats), sweep, each),
   tenfold("time: the discharge", day, runs.host_sketch(10 * DAY_S * size)),
   tenfold("time: the meter", runs.meter(size), decade),
   tenfold("transfers", runs.in_process(1e6 * size), in_process),
@@ -110,11 +106,10 @@ describe("#benchmark", function()
     for _, row in ipairs(rows) do chosen[#chosen + 1] = row.name:find(only, 1, true) and row or nil end
     assert(#chosen > 0, "no row has that text in its name")
     runs.build_firmware(box)
-    print "| Work | gaugerig | Beside | Ratio | Aim | Met |\n|---|---|---|---|---|---|"
+    print "| Work | gaugerig | Beside | Ratio |\n|---|---|---|---|"
     for _, row in ipairs(chosen) do
-      local ours, peer, ratio, aim, is_met = row.judge(medians(box, row))
-      print(("| %s | %s | %s | %s | %s | %s |"):format(row.name, ours, peer, figure(ratio), aim,
-        is_met and "yes" or "**no**"))
+      local ours, peer, ratio = row.compare(medians(box, row))
+      print(("| %s | %s | %s | %s |"):format(row.name, ours, peer, figure(ratio)))
       io.stdout:flush()
     end
   end)

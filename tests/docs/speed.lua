@@ -6,7 +6,7 @@ describe("the benchmark", function()
 
   local function row_names(text)
     local list = {}
-    for name in text:gmatch "\n| ([^|\n]+) |[^\n]* at [lm][eo][^\n]*" do table.insert(list, name) end
+    for name in text:gmatch "\n| ([^|\n]+) | %d[^\n]* | [%d,.e+-]+ |" do table.insert(list, name) end
     return list
   end
 

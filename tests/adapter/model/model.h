@@ -8,8 +8,6 @@
 /* Gives the time and the random numbers, and holds the chips. NULL until model_start. */
 extern gr_rig *model_rig;
 
-void model_start(void);
-
 /* Stops early, just after the event that sets *done. */
 void model_run(gr_ns until_ns, const bool *done);
 

@@ -7,6 +7,7 @@
 #include "model/descriptors.h"
 #include "model/model.h"
 #include "preload/host_clock.h"
+#include "start.h"
 
 struct libusb_context {
     char unused;

@@ -8,6 +8,7 @@
 
 #include "model/descriptors.h"
 #include "model/model.h"
+#include "start.h"
 #include "umockdev/usbfs.h"
 
 enum { STATUS_USAGE = 2, STATUS_CANNOT_RUN = 127, STATUS_SIGNALLED = 128 };
