@@ -1,8 +1,6 @@
 -- Runs the code in the manual, page by page. README.md in this folder says how.
 local Sandbox = require "sandbox"
 local captures = require "captures"
-local expect = require "expect"
-local gaugerig = require "gaugerig"
 local manual = require "manual_pages"
 local paths = require "gaugerig.paths"
 local settings = require "manual_settings.init"
@@ -10,6 +8,7 @@ local shell = require "gaugerig.shell"
 
 local SHELLS = { sh = true, bash = true, shell = true }
 local TRAFFIC = { "@1 0Bw 09 0Br C2 0E 86-" } -- the datasheet's example of a read
+local PROGRESS = "%d+ of %d+ cases, about %d+ %a+ left\n" -- `check` prints this only on a slow or busy machine
 
 local FRAGMENT = [[
 it("runs", function()
@@ -30,7 +29,7 @@ status=0; { %s
 cat .output; test $status = %d; grep -qF %s .output]]
 
 local SHOWN = [[
-status=0; { set +x; %s
+status=0; set +x; { %s
 } >"$top/%s" 2>&1 || status=$?
 set -x; cat "$top/%s"; test $status = %d]]
 
@@ -128,7 +127,7 @@ describe("the manual's examples #long", function()
         box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. script)
         box:succeed(RUN_PAGE:format(shell.quote(Sandbox.checkout), shell.quote(paths.home)))
         for _, output in ipairs(outputs) do
-          local printed = box:read(output.name)
+          local printed = box:read(output.name):gsub(PROGRESS, "")
           assert(manual.shows(output.shown, printed), ("%s\nreally prints:\n%s"):format(output.label, printed))
         end
       end)
@@ -136,12 +135,15 @@ describe("the manual's examples #long", function()
   end
 
   it("include a console session that goes as shown", function()
-    local session = manual.blocks("docs/guides/console.md")[1].text
-    local typed = {}
-    for line in session:gmatch "\n> ([^\n]*)" do table.insert(typed, line .. "\n") end
-    box:write("typed", table.concat(typed))
-    box:succeed(shell.join { "cp", gaugerig.fixture "lc709205f/careful.so", "my.so" })
-    expect.contains(box:succeed("tools/" .. session:match "^%$ ([^\n]*)" .. " <typed"), session:match "\n( [^\n]*)")
+    local build, session = table.unpack(manual.blocks "docs/guides/console.md")
+    local step, typed, shown = manual.transcript(session)[1], {}, {}
+    for _, line in ipairs(step.shown) do
+      local input = line:match "^> (.*)"
+      table.insert(input and typed or shown, input or line)
+    end
+    box:write("typed", table.concat(typed, "\n") .. "\n")
+    local printed = box:succeed(('PATH="$PWD/tools:$PATH"\n%s%s <typed'):format(build.text, step.command))
+    assert.equal(table.concat(shown, "\n") .. "\n", printed)
     box:expect(0, "run", "crc.lua")
   end)
 end)
