@@ -1,11 +1,10 @@
-local CAREFUL = "cp tools/fixtures/lc709205f/careful.so my.so"
+local BUGGY = "cp tools/fixtures/lc709205f/misses_gauge_reset.so my.so"
 local BOARD = "cp tools/fixtures/chips/lc709205f.rig board.rig"
 local INSTALL = [[
 "$checkout/ci/install" "$build" prefix
 prefix=$PWD/prefix
-export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix]]
-local SOME_TESTS = "--shard 1/8"
-local NO_SWEEP = "--repeats 0"
+PATH=$prefix/bin:$PATH]]
+local OUTSIDE_MAKE = "unset MAKEFLAGS MAKELEVEL MFLAGS"
 local MONITOR = "echo $'#!/bin/sh\\ni2cget -y 1 0x0b 0x11 wp; sleep 9999999' >monitor; chmod +x monitor"
 local SKETCH = [[
 avr-gcc -Os -mmcu=atmega328p -o sketch.elf -x c - <<END
@@ -20,22 +19,10 @@ int main(void) {
 END]]
 
 return {
-  ["README.md"] = {
-    given = { "cp samples/pulse_test.csv cycler-log.csv" },
-    shortened = { ["scripts/charging"] = SOME_TESTS, ["run examples/arduino"] = SOME_TESTS },
-    findings = {
-      ["trusts_writes.so"] = "settings_after_lost_write",
-      ["--firmware my.so"] = "Repeat with",
-      ["replay --chip"] = "CRC of cell_voltage",
-    },
-  },
   ["docs/guides/check.md"] = {
-    given = { CAREFUL, BOARD, MONITOR, SKETCH },
-    shortened = { ["check --chip"] = NO_SWEEP, ["check --rig"] = "--settle 1s" },
+    given = { BUGGY, BOARD, MONITOR, SKETCH },
+    shortened = { ["check --rig"] = "--settle 1s --shard 1/4" },
   },
-  ["docs/guides/install.md"] = {
-    given = { INSTALL, CAREFUL },
-    findings = { ["trusts_writes.so"] = "settings_after_lost_write" },
-    shortened = { ["gaugerig run"] = SOME_TESTS, ["gaugerig check"] = "--repeats 1" },
-  },
+  ["docs/guides/install.md"] = { given = { INSTALL } },
+  ["docs/guides/tutorial.md"] = { given = { OUTSIDE_MAKE } },
 }
