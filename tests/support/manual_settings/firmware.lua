@@ -1,7 +1,6 @@
 local INSTALL = [[
 "$checkout/ci/install" "$build" prefix
-prefix=$PWD/prefix
-export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix]]
+export PKG_CONFIG_PATH=prefix/lib/pkgconfig]]
 
 -- The bridge guide's commands run against the model adapter, never a real one. A FIFO is the board's serial port.
 local MODEL_ADAPTER = [[
