@@ -163,6 +163,13 @@ static int real_path(lua_State *L) {
     return 1;
 }
 
+/* The directory's parent must exist. The umask narrows its permissions. */
+static int make_directory(lua_State *L) {
+    if (mkdir(luaL_checkstring(L, 1), S_IRWXU | S_IRWXG | S_IRWXO) != 0) return fail_with_errno(L);
+    lua_pushboolean(L, true);
+    return 1;
+}
+
 static int close_directory(lua_State *L) {
     DIR **directory = lua_touserdata(L, 1);
     if (*directory) closedir(*directory);
@@ -191,9 +198,20 @@ static int list_directory(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_process_functions[] = {
-    {"fork_worker", fork_worker}, {"pass_on_signals", pass_on_signals}, {"wait_worker", wait_worker},
-    {"exit_worker", exit_worker}, {"replace_process", replace_process}, {"is_terminal", is_terminal},
-    {"monotonic_s", monotonic_s}, {"process_id", process_id},           {"file_kind", file_kind},
-    {"real_path", real_path},     {"list_directory", list_directory},   {"limit_worker", limit_worker},
-    {"memory_file", memory_file}, {"peak_memory_kb", peak_memory_kb},   {NULL, NULL},
+    {"fork_worker", fork_worker},
+    {"pass_on_signals", pass_on_signals},
+    {"wait_worker", wait_worker},
+    {"exit_worker", exit_worker},
+    {"replace_process", replace_process},
+    {"is_terminal", is_terminal},
+    {"monotonic_s", monotonic_s},
+    {"process_id", process_id},
+    {"file_kind", file_kind},
+    {"real_path", real_path},
+    {"list_directory", list_directory},
+    {"limit_worker", limit_worker},
+    {"memory_file", memory_file},
+    {"peak_memory_kb", peak_memory_kb},
+    {"make_directory", make_directory},
+    {NULL, NULL},
 };

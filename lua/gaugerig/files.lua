@@ -49,6 +49,14 @@ function files.read(path, limit_bytes)
   return nil, ("%s: the file is larger than the limit of %d MiB"):format(path, limit_bytes >> 20)
 end
 
+---@param path string
+---@param limit_bytes integer?
+---@return string
+function files.read_or_raise(path, limit_bytes)
+  local text, problem = files.read(path, limit_bytes)
+  return text or errors.raise("%s", problem)
+end
+
 ---@alias gaugerig.Content string|fun(file: file*): any, string? a text, or a function that writes it
 
 ---@param file file*
@@ -100,6 +108,31 @@ function files.write(path, content)
   local ok, problem = (target and replace or write_in_place)(target or path, content)
   if not ok then return nil, ("cannot write %s: %s"):format(path, problem) end
   return true
+end
+
+---@param path string
+---@param content gaugerig.Content
+function files.write_or_raise(path, content)
+  local ok, problem = files.write(path, content)
+  if not ok then errors.raise("%s", problem) end
+end
+
+---Makes its missing parents too. Another process may be making the same ones, so only the outcome counts.
+---@param path string
+---@return boolean is_there
+function files.make_directory(path)
+  if not is_path(path) then return false end
+  for name_end in path:gmatch "[^/]+()" do core.make_directory(path:sub(1, name_end - 1)) end
+  return core.file_kind(path) == "directory"
+end
+
+---For a flag that names a file to be written when the work is over.
+---@param flag string
+---@param path string
+---@return string? problem
+function files.check_directory(flag, path)
+  local directory = files.directory_of(path)
+  if core.file_kind(directory) ~= "directory" then return ("%s: there is no directory %s"):format(flag, directory) end
 end
 
 return files

@@ -133,8 +133,7 @@ end
 ---@param path string
 function Flash:save(path)
   if type(path) ~= "string" then errors.raise("flash:save takes the path of a file, not %s", errors.show(path)) end
-  local ok, problem = files.write(path, flash_image.format(self._chip._type, self:_contents()))
-  if not ok then errors.raise("%s", problem) end
+  files.write_or_raise(path, flash_image.format(self._chip._type, self:_contents()))
 end
 
 ---Replaces everything, the count of writes too, and resets the chip.

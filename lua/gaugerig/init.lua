@@ -82,8 +82,7 @@ function gaugerig.write_file(path, text)
   if type(path) ~= "string" or type(text) ~= "string" then
     errors.raise "gaugerig.write_file takes a path and a text"
   end
-  local ok, problem = files.write(path, text)
-  if not ok then errors.raise("%s", problem) end
+  files.write_or_raise(path, text)
 end
 
 ---The path of a file that comes with gaugerig, such as "lc709205f/careful.so".

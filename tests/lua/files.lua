@@ -89,3 +89,51 @@ describe("a file that is replaced", function()
     assert.equal("new", box:read(("n"):rep(255)))
   end)
 end)
+
+describe("a file that must be read or written", function()
+  local box = Sandbox.for_each_test()
+
+  it("raises the cause, with the path and the caller's line", function()
+    local path = box:path "none/a"
+    expect.error(("cannot write %s: No such file"):format(path), files.write_or_raise, path, "")
+    expect.error("cannot write /dev/full: No space left", files.write_or_raise, "/dev/full", "text")
+    expect.error('"" is not the path of a file', files.write_or_raise, "", "")
+    expect.error(path .. ": No such file", files.read_or_raise, path)
+    expect.error("larger than the limit of 1 MiB", files.read_or_raise, "/dev/zero", 1 << 20)
+    assert.matches("^[^:]*files%.lua:%d+: cannot write", select(2, pcall(files.write_or_raise, path, "")))
+  end)
+end)
+
+describe("a directory", function()
+  local box = Sandbox.for_each_test()
+
+  it("is made with its parents, whatever their names hold", function()
+    assert.is_true(files.make_directory(box:path "-p/it's $HOME//b/../c/"))
+    assert.equal("-p\n-p/it's $HOME\n-p/it's $HOME/b\n-p/it's $HOME/c\n",
+      box:succeed "find . -mindepth 1 -type d -printf '%P\\n' | LC_ALL=C sort")
+  end)
+
+  it("may be there already, or behind a link", function()
+    box:write("real/kept", "old")
+    box:succeed "ln -s real link"
+    assert.is_true(files.make_directory(box:path "real"))
+    assert.is_true(files.make_directory(box:path "link"))
+    assert.is_true(files.make_directory(box:path "link/new"))
+    assert.equal("kept\nnew\n", box:succeed "ls real")
+  end)
+
+  it("has the permissions that the umask leaves", function()
+    box:write("a.lua", 'it("makes", function() require("gaugerig.files").make_directory "a/b" end)')
+    box:succeed("umask 027; " .. shell.join { Sandbox.command, "run", "a.lua" })
+    assert.equal("750\n750\n", box:succeed "stat -c %a a a/b")
+  end)
+
+  it("is not made over or under a file or a dead link, nor from what is no path", function()
+    box:succeed "touch file; ln -s nowhere link"
+    for _, name in ipairs { "file", "file/a", "link", "link/a", "a\0b", ("n"):rep(256), ("a/"):rep(3000) } do
+      assert.is_false(files.make_directory(box:path(name)))
+    end
+    assert.is_false(files.make_directory "")
+    assert.equal("file\nlink\n", box:succeed "ls -A")
+  end)
+end)

@@ -30,8 +30,8 @@ end
 function Sandbox:path(name) return self.directory .. "/" .. name end
 
 function Sandbox:write(name, text)
-  shell.capture { "mkdir", "-p", files.directory_of(self:path(name)) }
-  assert(files.write(self:path(name), text))
+  files.make_directory(files.directory_of(self:path(name)))
+  files.write_or_raise(self:path(name), text)
   return self:path(name)
 end
 

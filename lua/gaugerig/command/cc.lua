@@ -46,11 +46,8 @@ end
 
 ---@param linked string
 ---@param output string
----@return integer status
 local function deliver(linked, output)
-  local ok, problem = files.read(linked, limits.FIRMWARE_BYTES)
-  if ok then ok, problem = files.write(output, ok) end
-  return ok and exit_status.PASSED or exit_status.refuse("%s", problem)
+  files.write_or_raise(output, files.read_or_raise(linked, limits.FIRMWARE_BYTES))
 end
 
 ---@param invocation gaugerig.Invocation
@@ -92,7 +89,7 @@ function cc.run(invocation)
   add("-Xlinker", "--output=" .. linked)
 
   local ok, _, status = os.execute(shell.join(words))
-  if ok then return core.file_kind(linked) and deliver(linked, found.output) or exit_status.PASSED end
+  if ok then return core.file_kind(linked) and exit_status.of(deliver, linked, found.output) or exit_status.PASSED end
   if status == COMMAND_NOT_FOUND then return exit_status.refuse("cannot run %s; install gcc, or set CC", words[1]) end
   return exit_status.refuse("%s was not built", found.output)
 end

@@ -47,14 +47,14 @@ end
 ---@return string path
 local function write_scenario(directory, subject, group)
   local text, path = scenario_file(subject, group.case, group.finding), nil
-  shell.capture { "mkdir", "-p", "--", directory }
+  files.make_directory(directory) -- if that fails, so does the write
   -- A file with other contents may have been edited, and is kept.
   for number = 1, math.huge do
     path = ("%s/%s%s.lua"):format(directory, group.finding.id, number > 1 and "_" .. number or "")
     if not core.file_kind(path) or files.read(path) == text then break end
   end
-  local ok, problem = files.write(path, text)
-  return ok and path or errors.raise("%s", problem)
+  files.write_or_raise(path, text)
+  return path
 end
 
 ---@param arguments table
@@ -115,8 +115,8 @@ local function run_check(arguments)
   if arguments.html then html_check(arguments.html, finished) end
 
   if not arguments.accept then return #new > 0 and exit_status.FAILED or exit_status.PASSED end
-  local ok, problem = files.write(arguments.baseline, baseline.extend(baseline_text, new))
-  return ok and exit_status.PASSED or errors.raise("%s", problem)
+  files.write_or_raise(arguments.baseline, baseline.extend(baseline_text, new))
+  return exit_status.PASSED
 end
 
 ---@param _ gaugerig.Invocation

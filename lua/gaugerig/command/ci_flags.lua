@@ -1,5 +1,4 @@
 -- The flags that `run` and `check` share for continuous integration: --shard and --junit.
-local core = require "gaugerig.core"
 local files = require "gaugerig.files"
 
 local ci_flags = {}
@@ -45,10 +44,10 @@ end
 ---@param arguments table
 ---@return string? problem
 function ci_flags.check(arguments)
-  if arguments.junit and core.file_kind(files.directory_of(arguments.junit)) ~= "directory" then
-    return ("--junit: there is no directory %s"):format(files.directory_of(arguments.junit))
-  end
-  if arguments.junit and arguments.junit:find "%.lua$" then
+  if not arguments.junit then return nil end
+  local problem = files.check_directory("--junit", arguments.junit)
+  if problem then return problem end
+  if arguments.junit:find "%.lua$" then
     return ("--junit takes the report's name, and will not write over %s"):format(arguments.junit)
   end
 end

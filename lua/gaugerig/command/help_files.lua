@@ -82,16 +82,18 @@ end
 
 ---@param parser table
 ---@param directory string
----@return integer status
-return function(parser, directory)
+local function write_all(parser, directory)
   for extension, text in pairs {
     ["1"] = man_page(parser),
     bash = parser:get_bash_complete(),
     zsh = parser:get_zsh_complete(),
     fish = parser:get_fish_complete(),
   } do
-    local ok, problem = files.write(("%s/gaugerig.%s"):format(directory, extension), text)
-    if not ok then return exit_status.refuse("%s", problem) end
+    files.write_or_raise(("%s/gaugerig.%s"):format(directory, extension), text)
   end
-  return exit_status.PASSED
 end
+
+---@param parser table
+---@param directory string
+---@return integer status
+return function(parser, directory) return exit_status.of(write_all, parser, directory) end

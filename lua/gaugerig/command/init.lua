@@ -35,17 +35,9 @@ local function is_foreign(path)
   return is_taken(path) and not (core.file_kind(path) == "file" and files.read(path) or ""):find "build/gaugerig"
 end
 
----@param path string
----@return string
-local function read(path)
-  local text, problem = files.read(path)
-  return text or errors.raise("%s", problem)
-end
-
 ---@param directory string
 local function make_directory(directory)
-  shell.capture { "mkdir", "-p", "--", directory }
-  if core.file_kind(directory) ~= "directory" then errors.raise("cannot make the directory %s", directory) end
+  if not files.make_directory(directory) then errors.raise("cannot make the directory %s", directory) end
 end
 
 ---@param directory string
@@ -59,11 +51,12 @@ local function plan(directory, chip)
   end
   local make = makefile == "Makefile" and "make" or "make -f " .. makefile
 
-  local rig = read(paths.fixture(("chips/%s.rig"):format(chip)))
+  local rig = files.read_or_raise(paths.fixture(("chips/%s.rig"):format(chip)))
     :gsub("^%-%-[^\n]*", "-- The board: its cell, its chips, and which of their pins the firmware sees.")
   local planned = { { name = "board.rig", text = rig } }
   local function add(name, template)
-    table.insert(planned, { name = name, text = read(paths.shared("examples/init/" .. template)):gsub("@MAKE@", make) })
+    local text = files.read_or_raise(paths.shared("examples/init/" .. template)):gsub("@MAKE@", make)
+    table.insert(planned, { name = name, text = text })
   end
   add("scenarios/first.lua", "project/scenarios/first.lua")
   for _, name in ipairs(paths.entries(paths.shared("examples/init/stubs/" .. chip))) do
@@ -81,8 +74,7 @@ end
 ---@param sources string[]
 local function build_stub(directory, sources)
   local output = directory .. "/" .. FIRMWARE
-  shell.capture { "mkdir", "-p", "--", files.directory_of(output) }
-  if is_taken(output) or core.file_kind(files.directory_of(output)) ~= "directory" then return end
+  if not files.make_directory(files.directory_of(output)) or is_taken(output) then return end
   if cc.run { words = { "cc", "-o", output, table.unpack(sources) } } == exit_status.PASSED then
     print("built  " .. FIRMWARE)
   end
@@ -102,8 +94,7 @@ local function start_project(invocation, arguments)
       is_stub_new = is_stub_new and not is_stub
     else
       make_directory(files.directory_of(path))
-      local ok, problem = files.write(path, file.text)
-      if not ok then errors.raise("%s", problem) end
+      files.write_or_raise(path, file.text)
       print("wrote  " .. file.name)
     end
     if is_stub and path:find "%.c$" then table.insert(sources, path) end

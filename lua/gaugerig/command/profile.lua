@@ -153,10 +153,7 @@ local function make_and_check(arguments)
   for _, log in ipairs(checked) do
     if report("check against", profile, log) > (arguments.max_rms_mv or math.huge) then status = exit_status.FAILED end
   end
-  if arguments.output then
-    local ok, problem = files.write(arguments.output, text)
-    if not ok then errors.raise("%s", problem) end
-  end
+  if arguments.output then files.write_or_raise(arguments.output, text) end
   return status
 end
 

@@ -111,8 +111,7 @@ function scenario.save(journal, path)
     errors.raise("%s exists, and is not as the console saved it; choose another name", path)
   end
   local body = body_of(journal)
-  local ok, problem = files.write(path, heading_for(body) .. body)
-  if not ok then errors.raise("%s", problem) end
+  files.write_or_raise(path, heading_for(body) .. body)
 end
 
 return scenario

@@ -19,10 +19,8 @@ function recordings.check(arguments)
   for _, flag in ipairs { "log", "vcd" } do
     local path = arguments[flag]
     if path then
-      local directory = files.directory_of(path)
-      if core.file_kind(directory) ~= "directory" then
-        return ("--%s: there is no directory %s"):format(flag, directory)
-      end
+      local problem = files.check_directory("--" .. flag, path)
+      if problem then return problem end
       if path == "" or core.file_kind(path) == "directory" or path:find "%.lua$" then
         return ("--%s takes the recording's name, and will not write over '%s'"):format(flag, path)
       end

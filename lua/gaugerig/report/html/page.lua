@@ -43,9 +43,8 @@ end
 ---@return string? problem
 function page.why_not(path)
   if not path then return nil end
-  if core.file_kind(files.directory_of(path)) ~= "directory" then
-    return ("--html: there is no directory %s"):format(files.directory_of(path))
-  end
+  local problem = files.check_directory("--html", path)
+  if problem then return problem end
   if core.file_kind(path) == "directory" then return ("--html: %s is a directory"):format(path) end
   -- With its value forgotten, the flag takes the scenario or the firmware that follows it.
   if core.file_kind(path) == "file" and not path:lower():find "%.html?$" then
