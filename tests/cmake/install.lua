@@ -113,7 +113,9 @@ describe("an install #long", function()
     run(0, script("package", paths.home, ".") .. " && dpkg-deb --extract gaugerig_*.deb root && mv root/usr moved")
     assert.equal(gaugerig.version .. "\n", run(0, "dpkg-deb --field gaugerig_*.deb Version"))
     local depends = run(0, "dpkg-deb --field gaugerig_*.deb Depends")
-    for _, name in ipairs { "liblua5.4-0", "libftdi1-2", "libsimavr", "lua-argparse", "lua-luassert", "gcc" } do
+    for _, name in ipairs {
+      "liblua5.4-0", "libftdi1-2", "libsimavr", "lua-argparse", "lua-cjson", "lua-luassert", "gcc",
+    } do
       expect.contains(depends, name)
     end
     expect.contains(run(0, "dpkg-deb --field gaugerig_*.deb Recommends"), "libjs-dygraphs")

@@ -1,7 +1,7 @@
 -- gaugerig's own JSON Lines log. Each rig in it is a recording from power-on.
 local Recording = require "gaugerig.replay.recording"
 local errors = require "gaugerig.errors"
-local json = require "gaugerig.replay.json"
+local json = require "gaugerig.json"
 local rows = require "gaugerig.replay.readers.rows"
 
 local log = {}

@@ -1,8 +1,9 @@
 -- Puts a report's data, scripts and styles into one file.
 local core = require "gaugerig.core"
 local files = require "gaugerig.files"
-local json = require "gaugerig.report.html.json"
+local json = require "gaugerig.json"
 local paths = require "gaugerig.paths"
+local script_json = require "gaugerig.report.html.script_json"
 
 local page = {}
 
@@ -54,6 +55,8 @@ function page.why_not(path)
     return ("--html: there is no %s; install libjs-dygraphs, or name a copy in GAUGERIG_DYGRAPHS")
       :format(library_path())
   end
+  problem = json.why_not()
+  return problem and "--html: " .. problem
 end
 
 ---@param path string
@@ -70,7 +73,7 @@ function page.write(path, report)
   for index, name in ipairs(SCRIPTS) do scripts[index] = read(assets .. name) end
   local html = TEMPLATE:gsub("%$(%l+)", {
     style = read(assets .. "report.css"),
-    data = json.encode(report),
+    data = script_json.encode(report),
     library = read(library_path()):gsub("//# sourceMappingURL=%S*", ""):gsub("</script", "<\\/script"),
     scripts = table.concat(scripts, "\n"),
   })

@@ -1,7 +1,7 @@
 -- The HTML report of a run.
-local json = require "gaugerig.report.html.json"
 local page = require "gaugerig.report.html.page"
 local recording = require "gaugerig.report.html.recording"
+local script_json = require "gaugerig.report.html.script_json"
 local text = require "gaugerig.report.text"
 
 local OUTPUT_LIMIT_BYTES = 1 << 16
@@ -21,7 +21,7 @@ return function(path)
 
   function reporter.add(entry)
     local result = entry.result
-    table.insert(text.has_failed(result) and failures or others, json.freeze {
+    table.insert(text.has_failed(result) and failures or others, script_json.freeze {
       name = entry.test.name,
       status = result.status,
       is_failure = text.has_failed(result),
