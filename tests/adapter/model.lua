@@ -1,6 +1,7 @@
 -- The software FT232H of tests/adapter, checked without the bridge that it exists to test.
 local Sandbox = require "sandbox"
 local expect = require "expect"
+local model_adapter = require "model_adapter"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
@@ -14,17 +15,8 @@ local RELEASE, PULL_SCL, PULL_SDA, PULL_BOTH = "800000", "800020", "800040", "80
 describe("the model adapter", function()
   local box = Sandbox.for_each_test()
 
-  local function run(status, settings, ...)
-    local actual, output = box:shell(shell.join {
-      "env", "ASAN_OPTIONS=verify_asan_link_order=0", "MODEL_ADAPTER=" .. settings, ...
-    })
-    assert.equal(status, actual, output)
-    return output
-  end
-
   local function with_library(status, settings, ...)
-    -- The loader would split a path in LD_PRELOAD at its spaces.
-    return run(status, settings, "LD_LIBRARY_PATH=" .. paths.home .. "/tests", "LD_PRELOAD=libmodel_adapter.so", ...)
+    return box:exits(status, model_adapter.preloaded(settings) .. shell.join { ... })
   end
 
   local function preloaded(status, settings, steps)
@@ -36,7 +28,8 @@ describe("the model adapter", function()
   local function probe(settings, steps) return preloaded(0, settings, "open " .. steps) end
 
   local function mocked(status, settings, ...)
-    return run(status, settings, paths.home .. "/tests/umockdev_adapter", ...)
+    return box:exits(status, shell.join { "env", "ASAN_OPTIONS=verify_asan_link_order=0", "MODEL_ADAPTER=" .. settings,
+      paths.home .. "/tests/umockdev_adapter", ... })
   end
 
   local function lines(...) return table.concat({ ... }, "\n") .. "\n" end

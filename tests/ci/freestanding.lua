@@ -8,9 +8,7 @@ describe("ci/freestanding #long", function()
 
   local function check(status, source)
     box:write("src/a.c", source)
-    local actual, output = box:shell(shell.join { Sandbox.checkout .. "/ci/freestanding", "src" })
-    assert.equal(status, actual, output)
-    return output
+    return box:exits(status, shell.join { Sandbox.checkout .. "/ci/freestanding", "src" })
   end
 
   it("allows constants, the compiler's helpers and calls between files", function()

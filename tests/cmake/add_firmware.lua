@@ -15,10 +15,8 @@ describe("gaugerig_add_firmware", function()
       include("%s/cmake/Gaugerig.cmake")
       gaugerig_add_firmware(mine HAL arduino SOURCES a.ino INCLUDE_DIRECTORIES inc DEFINITIONS WORD=42)
     ]]):format(Sandbox.checkout))
-    local status, output =
-      box:shell(shell.join { "cmake", "-B", "out", "-DGAUGERIG_EXECUTABLE=" .. Sandbox.command }
-        .. " && cmake --build out")
-    assert.equal(0, status, output)
+    box:succeed(shell.join { "cmake", "-B", "out", "-DGAUGERIG_EXECUTABLE=" .. Sandbox.command }
+      .. " && cmake --build out")
     expect.contains(gaugerig.new():firmware(box:path "out/mine.so"):wait_for(".+", "1s"), "42")
   end)
 end)

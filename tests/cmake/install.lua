@@ -9,9 +9,7 @@ describe("an install #long", function()
   local box = Sandbox.for_each_test()
 
   local function run(status, line)
-    local actual, output = box:shell('unset MAKEFLAGS DESTDIR LUA_PATH; P="$PWD/moved"; PATH="$P/bin:$PATH"; ' .. line)
-    assert.equal(status, actual, output)
-    return output
+    return box:exits(status, 'unset MAKEFLAGS DESTDIR LUA_PATH; P="$PWD/moved"; PATH="$P/bin:$PATH"; ' .. line)
   end
 
   local function script(name, ...) return shell.join { Sandbox.checkout .. "/ci/" .. name, ... } end

@@ -9,7 +9,6 @@ local formats = require "formats"
 local gaugerig = require "gaugerig"
 local names = require "gaugerig.names"
 local refusal = require "refusal"
-local shell = require "gaugerig.shell"
 local uses = require "uses"
 
 local function long(piece) return piece:rep(300000 // #piece) end
@@ -87,6 +86,7 @@ describe("a reader copes with", function()
     local session = Session.new(function() return gaugerig.load(gaugerig.fixture "chips/lc709205f.rig") end)
     assert.equal("ery", completion.complete(session, long "a" .. " = batt"))
     box:write("lines", "help x" .. long " " .. "y\n")
-    expect.contains(select(2, box:shell(shell.quote(Sandbox.command) .. " console --chip ads7142 <lines")), "topic")
+    local _, output = box:shell(Sandbox.command_line("console", "--chip", "ads7142") .. " <lines")
+    expect.contains(output, "topic")
   end)
 end)

@@ -71,7 +71,7 @@ describe("fuzzing finds nothing in", function()
         table.insert(lines, "'\n]])") -- ends a statement that was left open
       end
       campaign.put(path, table.concat(lines, "\n") .. "\nsave saved.lua\n")
-      local status, output = box:shell(shell.join { Sandbox.command, "console", "--chip", "lc709205f" } .. " <"
+      local status, output = box:shell(Sandbox.command_line("console", "--chip", "lc709205f") .. " <"
         .. shell.quote(path))
       assert.equal(0, status, output:sub(-2000))
       for line in output:gmatch "[^\n]+" do assert(not refusal.is_accident(line), line) end

@@ -6,6 +6,7 @@ local elf = require "gaugerig.formats.elf"
 local files = require "gaugerig.files"
 local gaugerig = require "gaugerig"
 local program = require "gaugerig.guests.program"
+local rigs = require "rigs"
 local run_state = require "gaugerig.run_state"
 local sketch = require "gaugerig.formats.sketch"
 
@@ -29,10 +30,7 @@ local function require_finite(values)
 end
 
 function uses.profile(path)
-  local rig = gaugerig.new()
-  local cell = rig:cell { profile = path, capacity_mah = 100, load_ma = 50 }
-  rig:chip("lc709205f", { cell = cell })
-  rig:run "3h"
+  local rig, _, cell = rigs.lc709205f("3h", { profile = path, capacity_mah = 100, load_ma = 50 })
   cell:set { load_ma = -50, temp_c = -20 }
   rig:run "3h"
   return require_finite(cell:state()) or require_finite(cell:extremes())
@@ -46,17 +44,9 @@ function uses.load(path)
   return require_finite(cell:state()) or require_finite { length_s = length_s }
 end
 
-local function new_gauge()
-  local rig = gaugerig.new()
-  local gauge = rig:chip("bq35100", { cell = rig:cell { chemistry = "li-socl2", load_ma = 1 } })
-  gauge:pin("GE"):set(1)
-  rig:run "1s"
-  return gauge, rig
-end
-
 local function then_gauging(load)
   return function(path)
-    local gauge, rig = new_gauge()
+    local rig, gauge = rigs.bq35100("1s", 1)
     load(gauge, rig, path)
     for _, subcommand in ipairs { 0x11, 0x12 } do
       rig:run "20s"

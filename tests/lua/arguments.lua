@@ -1,14 +1,11 @@
 local expect = require "expect"
 local gaugerig = require "gaugerig"
+local rigs = require "rigs"
 
 describe("a wrong argument", function()
   local rig, cell, gauge
 
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell()
-    gauge = rig:chip("lc709205f", { cell = cell })
-  end)
+  before_each(function() rig, gauge, cell = rigs.lc709205f() end)
 
   local cases = {
     ['"capacity_ma"; did you mean "capacity_mah"?'] = function() rig:cell { capacity_ma = 1 } end,

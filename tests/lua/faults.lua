@@ -1,5 +1,6 @@
 local expect = require "expect"
 local gaugerig = require "gaugerig"
+local rigs = require "rigs"
 
 -- Register 0x1A holds 0x1001; the CRC is that of 16 1A 17 01 10.
 local GOOD_REPLY = { 0x01, 0x10, 0x53 }
@@ -15,11 +16,7 @@ end
 describe("a fault", function()
   local rig, gauge
 
-  before_each(function()
-    rig = gaugerig.new()
-    gauge = rig:chip("lc709205f", { cell = rig:cell() })
-    rig:run "100ms"
-  end)
+  before_each(function() rig, gauge = rigs.lc709205f "100ms" end)
 
   local function read()
     local reply, reason = rig.i2c:transfer(0x0B, { 0x1A }, 3)

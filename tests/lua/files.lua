@@ -19,7 +19,7 @@ describe("a write that fails or is killed", function()
 
   local function limited(prelude, words, input)
     return box:shell(("%s; ulimit -c 0; ulimit -f %d; %s | %s"):format(prelude, LIMIT_BLOCKS,
-      shell.join { "printf", input or "" }, shell.join { Sandbox.command, table.unpack(words) }))
+      shell.join { "printf", input or "" }, Sandbox.command_line(table.unpack(words))))
   end
 
   local function expect_kept(words, failed_status, input)
@@ -55,7 +55,7 @@ describe("a write that fails or is killed", function()
 
   it("keeps a session that the console saved", function()
     local words = { "console", "--chip", "lc709205f" }
-    box:shell("rm out/kept; echo save out/kept | " .. shell.join { Sandbox.command, table.unpack(words) })
+    box:shell("rm out/kept; echo save out/kept | " .. Sandbox.command_line(table.unpack(words)))
     expect_kept(words, 0, ("cell:set { load_ma = 1 }\n"):rep(30) .. "save out/kept\n")
   end)
 
@@ -124,7 +124,7 @@ describe("a directory", function()
 
   it("has the permissions that the umask leaves", function()
     box:write("a.lua", 'it("makes", function() require("gaugerig.files").make_directory "a/b" end)')
-    box:succeed("umask 027; " .. shell.join { Sandbox.command, "run", "a.lua" })
+    box:succeed("umask 027; " .. Sandbox.command_line("run", "a.lua"))
     assert.equal("750\n750\n", box:succeed "stat -c %a a a/b")
   end)
 

@@ -1,17 +1,12 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
+local rigs = require "rigs"
 
 describe("in-process firmware", function()
   local box = Sandbox.for_each_test()
-  local rig, cell, gauge
+  local rig, gauge
 
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell()
-    gauge = rig:chip("lc709205f", { cell = cell })
-    rig:run "100ms"
-  end)
+  before_each(function() rig, gauge = rigs.lc709205f "100ms" end)
 
   local function boot(source) return rig:firmware(box:firmware(source), { pins = { [2] = gauge:pin "ALARMB" } }) end
 
@@ -284,7 +279,7 @@ describe("in-process firmware", function()
     expect.error("cut short", rig.firmware, rig, box:write("short.so", whole:sub(1, 3000)))
     expect.error("not a file", rig.firmware, rig, box.directory)
     box:write("u.c", "void HAL_Init(void); int main(void) { HAL_Init(); }")
-    assert.equal(0, (box:shell "cc -shared -fPIC -o u.so u.c"))
+    box:succeed "cc -shared -fPIC -o u.so u.c"
     expect.error("undefined symbol: HAL_Init", rig.firmware, rig, box:path "u.so")
   end)
 end)

@@ -1,7 +1,6 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
 local json = require "gaugerig.json"
-local shell = require "gaugerig.shell"
 
 describe("JSON", function()
   local box = Sandbox.for_each_test()
@@ -29,9 +28,7 @@ describe("JSON", function()
 
   it("names its package when that is absent, and is needed only for a log and for --html", function()
     local function without_cjson(status, ...)
-      local actual, output = box:shell("LUA_CPATH_5_4=none " .. shell.join { Sandbox.command, ... })
-      assert.equal(status, actual, output)
-      return output
+      return box:exits(status, "LUA_CPATH_5_4=none " .. Sandbox.command_line(...))
     end
     local problem = "the Lua module cjson cannot be loaded; install lua-cjson\n"
     box:write("s.lua", require "gauge_prelude" "1s" .. 'it("reads", function() select(2, bench()):read "apa" end)')

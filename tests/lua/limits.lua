@@ -2,7 +2,6 @@ local Sandbox = require "sandbox"
 local captures = require "captures"
 local expect = require "expect"
 local gaugerig = require "gaugerig"
-local shell = require "gaugerig.shell"
 
 local MIB = 1 << 20
 
@@ -24,9 +23,8 @@ describe("input past a limit is refused:", function()
   end)
 
   it("a FIFO that never ends", function()
-    local status, output = box:shell("mkfifo log; yes 1,2,3 >log 2>/dev/null & "
-      .. shell.join { Sandbox.command, "profile", "log", "-o", "x" })
-    assert.equal(2, status)
+    local output = box:exits(2, "mkfifo log; yes 1,2,3 >log 2>/dev/null & "
+      .. Sandbox.command_line("profile", "log", "-o", "x"))
     expect.contains(output, "log: the file is larger than the limit of 64 MiB")
   end)
 
@@ -41,8 +39,7 @@ describe("input past a limit is refused:", function()
   end)
 
   it("a console line that never ends", function()
-    local status, output = box:shell(shell.join { Sandbox.command, "console", "--chip", "ads7142" } .. " </dev/zero")
-    assert.equal(2, status)
+    local output = box:exits(2, Sandbox.command_line("console", "--chip", "ads7142") .. " </dev/zero")
     expect.contains(output, "longer than the limit of 1 MiB")
   end)
 

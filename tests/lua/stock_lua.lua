@@ -19,9 +19,7 @@ describe("the module #long", function()
     local sources = paths.shared "lua"
     local interpreter = shell.join { "env", ("LUA_PATH_5_4=%s/?.lua;%s/?/init.lua;;"):format(sources, sources),
       "LUA_CPATH_5_4=" .. paths.home .. "/?.so;;", "lua5.4" }
-    local actual, output = box:shell(interpreter .. " " .. words)
-    assert.equal(status, actual, output)
-    return output
+    return box:exits(status, interpreter .. " " .. words)
   end
 
   local function busted(status, spec)

@@ -9,6 +9,14 @@ Sandbox.__index = Sandbox
 Sandbox.command = paths.home .. "/gaugerig"
 Sandbox.checkout = require("gaugerig.core").real_path(paths.home .. "/share/lua/..")
 
+---The command with these words, as a part of a shell line.
+function Sandbox.command_line(...) return shell.join { Sandbox.command, ... } end
+
+---The same for one of the Python programs beside this file.
+function Sandbox.python_line(name, ...)
+  return shell.join { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/" .. name, ... }
+end
+
 function Sandbox.sample(name) return assert(files.read(Sandbox.checkout .. "/tests/lua/formats/samples/" .. name)) end
 
 -- The name has a space, as users' do.
@@ -35,7 +43,7 @@ function Sandbox:write(name, text)
   return self:path(name)
 end
 
-function Sandbox:read(name) return assert(files.read(self:path(name))) end
+function Sandbox:read(name) return files.read_or_raise(self:path(name)) end
 
 ---Returns the exit status, and stdout and stderr together.
 function Sandbox:shell(line)
@@ -44,21 +52,22 @@ function Sandbox:shell(line)
   return select(3, pipe:close()), output
 end
 
----Runs a line that must succeed, and returns its output.
-function Sandbox:succeed(line)
-  local status, output = self:shell(line)
-  assert.equal(0, status, output)
-  return output
-end
-
-function Sandbox:gaugerig(...) return self:shell(shell.join { Sandbox.command, ... }) end
-
----Runs the command, checks its exit status, and returns its output.
-function Sandbox:expect(status, ...)
-  local actual, output = self:gaugerig(...)
+---Runs a line, checks its exit status, and returns its output.
+function Sandbox:exits(status, line)
+  local actual, output = self:shell(line)
   assert.equal(status, actual, output)
   return output
 end
+
+function Sandbox:succeed(line) return self:exits(0, line) end
+
+function Sandbox:gaugerig(...) return self:shell(Sandbox.command_line(...)) end
+
+---Runs the command, checks its exit status, and returns its output.
+function Sandbox:expect(status, ...) return self:exits(status, Sandbox.command_line(...)) end
+
+---What the expression gives in an XML file, and a newline.
+function Sandbox:xpath(name, expression) return self:succeed(shell.join { "xmllint", "--xpath", expression, name }) end
 
 ---Builds fw.so from C source, which gets the usual headers.
 function Sandbox:firmware(source, ...)

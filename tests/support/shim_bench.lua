@@ -1,12 +1,12 @@
 -- What the tests of the platform shims share: a gauge on a cell, and ways to call into the firmware beside it.
 local Sandbox = require "sandbox"
 local assert = require "luassert"
-local gaugerig = require "gaugerig"
+local rigs = require "rigs"
 
 local bench = {}
 
 -- Those of the running test.
-local rig, cell, fw
+local rig, gauge, cell, fw
 
 ---Returns the firmware's bytes. Call it as the file loads, since a hook would compile again for each test.
 function bench.build(platform, ...)
@@ -17,9 +17,8 @@ end
 
 ---Returns a new rig, its gauge and its cell.
 function bench.power_on(soc_pct)
-  rig = gaugerig.new()
-  cell = rig:cell { capacity_mah = 1000, soc_pct = soc_pct or 60 }
-  return rig, rig:chip("lc709205f", { cell = cell }), cell
+  rig, gauge, cell = rigs.lc709205f(nil, { capacity_mah = 1000, soc_pct = soc_pct or 60 })
+  return rig, gauge, cell
 end
 
 function bench.boot(path, pins)

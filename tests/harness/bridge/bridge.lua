@@ -3,6 +3,7 @@ local Sandbox = require "sandbox"
 local catalogue = require "gaugerig.catalogue"
 local expect = require "expect"
 local gaugerig = require "gaugerig"
+local model_adapter = require "model_adapter"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
@@ -13,17 +14,10 @@ describe("the bridge", function()
   local box = Sandbox.for_each_test()
 
   local function command_line(model, ...)
-    return ("LD_PRELOAD=libmodel_adapter.so LD_LIBRARY_PATH=%s MODEL_ADAPTER=%s "
-      .. "ASAN_OPTIONS=verify_asan_link_order=0 %s"):format(shell.quote(paths.home .. "/tests"),
-      shell.quote("lazy=1;report=report;" .. model),
-        shell.join { Sandbox.command, ... })
+    return model_adapter.preloaded("lazy=1;report=report;" .. model) .. Sandbox.command_line(...)
   end
 
-  local function bridged(status, model, ...)
-    local actual, output = box:shell(command_line(model, ...))
-    assert.equal(status, actual, output)
-    return output
-  end
+  local function bridged(status, model, ...) return box:exits(status, command_line(model, ...)) end
 
   local function expect_released() expect.contains(box:read("report"):match "[^\n]*\n$", RELEASED) end
 
@@ -216,10 +210,8 @@ describe("the bridge", function()
 
   it("works through the real libusb", function()
     local function through_libusb(model, ...)
-      local status, output = box:shell(("ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 MODEL_ADAPTER=%s %s")
+      return box:succeed(("ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 MODEL_ADAPTER=%s %s")
         :format(shell.quote(model), shell.join { paths.home .. "/tests/umockdev_adapter", Sandbox.command, ... }))
-      assert.equal(0, status, output)
-      return output
     end
     assert.equal("ftdi://MODEL1  FT232H\n", through_libusb("far=none", "bridge", "list"))
     box:write("s.lua", [[it("x", function()
@@ -302,9 +294,8 @@ describe("the bridge", function()
       for prefix, case in pairs {
         ["STOP=1 "] = { 143, "has released the bus" }, [""] = { 1, "still running after" },
       } do
-        local status, output = box:shell(prefix .. command_line("far=none", "run", "s.lua", "--bridge", "ftdi://",
+        local output = box:exits(case[1], prefix .. command_line("far=none", "run", "s.lua", "--bridge", "ftdi://",
           "--timeout", prefix == "" and "1s" or "1min"))
-        assert.equal(case[1], status, output)
         expect.contains(output, case[2])
         assert.equal(2, select(2, box:read("report"):gsub(RELEASED, "")))
         box:shell "rm report"

@@ -334,9 +334,8 @@ describe("cc --hal arduino", function()
   it("forgives loose C++ beside C, and names a missing loop()", function()
     box:write("loose.ino", "char bytes[] = {0xFF};\nvoid setup() { byte *alias = bytes; }\n")
     box:write("plain.c", "int plain;\n")
-    local status, output = box:shell(shell.join { "env", "CC=gcc", Sandbox.command, "cc", "--hal", "arduino", "-o",
+    local output = box:succeed(shell.join { "env", "CC=gcc", Sandbox.command, "cc", "--hal", "arduino", "-o",
       "fw.so", "loose.ino", "plain.c" })
-    assert.equal(0, status, output)
     expect.lacks(output, "not for C")
     start(box:read "fw.so")
     expect_abort("needs both setup() and loop()", rig.run, rig, "1s")

@@ -192,7 +192,7 @@ describe("gaugerig check", function()
     assert.equal(whole - first, count_cases(0, "--baseline", "b", "--shard", "2/2"))
 
     count_cases(1, "--shard", "2/2", "--junit", "j.xml")
-    local function query(path) return select(2, box:shell(("xmllint --xpath 'string(%s)' j.xml"):format(path))) end
+    local function query(path) return box:xpath("j.xml", ("string(%s)"):format(path)) end
     expect.contains(query "//testcase[failure]/@name", "stalls_after_failed_transfer")
     expect.contains(query "//failure", "Repeat with: gaugerig run findings/")
     expect.contains(query "//testcase[not(failure)]/@name", "shard 2/2")

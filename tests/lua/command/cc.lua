@@ -1,6 +1,5 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
-local shell = require "gaugerig.shell"
 
 describe("gaugerig cc", function()
   local box = Sandbox.for_each_test()
@@ -8,9 +7,8 @@ describe("gaugerig cc", function()
   it("keeps the old firmware when the linker's write fails", function()
     box:firmware "int main(void) { return 0; }"
     local old = box:read "fw.so"
-    local status, output = box:shell("trap '' XFSZ; ulimit -f 20; "
-      .. shell.join { Sandbox.command, "cc", "-g0", "-o", "fw.so", "fw.c" })
-    assert.equal(2, status, output)
+    local output = box:exits(2, "trap '' XFSZ; ulimit -f 20; "
+      .. Sandbox.command_line("cc", "-g0", "-o", "fw.so", "fw.c"))
     expect.contains(output, "ld")
     assert.equal(old, box:read "fw.so")
   end)

@@ -6,11 +6,8 @@ describe("gaugerig init", function()
   local box = Sandbox.for_each_test()
 
   local function run(status, line)
-    local actual, output =
-      box:shell(("unset MAKEFLAGS; export PATH=\"$PWD/bin\":%s:$PATH; %s"):format(
-        shell.quote(Sandbox.command:match "^(.*)/"), line))
-    assert.equal(status, actual, output)
-    return output
+    return box:exits(status, ("unset MAKEFLAGS; export PATH=\"$PWD/bin\":%s:$PATH; %s"):format(
+      shell.quote(Sandbox.command:match "^(.*)/"), line))
   end
 
   it("starts a project whose scenario passes at once", function()
@@ -70,8 +67,7 @@ describe("gaugerig init", function()
     it(("writes %s, whose steps split a sweep and publish JUnit #long"):format(jobs), function()
       box:expect(0, "init", "--chip", "bq35100")
       box:write("bin/apt-get", '#!/bin/sh\necho "apt-get $*"\n')
-      run(0, ("chmod +x bin/apt-get && %s > jobs.sh")
-        :format(shell.join { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/ci_jobs.py", jobs }))
+      run(0, ("chmod +x bin/apt-get && %s > jobs.sh"):format(Sandbox.python_line("ci_jobs.py", jobs)))
       expect.contains(run(2, "sh jobs.sh"), "set GAUGERIG_DEB")
 
       box:write("tools/gaugerig.deb", "")

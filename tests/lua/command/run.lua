@@ -35,14 +35,13 @@ describe("gaugerig run", function()
 
     local command = output:match "Repeat with: ([^\n]+)"
     expect.contains(command, '--filter "outer > inner > fails on a brown-out" --seed 7')
-    local status, repeated = box:shell(command)
-    assert.equal(1, status)
+    local repeated = box:exits(1, command)
     expect.contains(repeated, "0 passed, 1 failed\n")
   end)
 
   it("uses colour on a terminal, unless NO_COLOR is set", function()
     box:write("a.lua", MIXED)
-    local on_terminal = shell.join { "script", "-qc", shell.join { Sandbox.command, "run", "a.lua" }, "/dev/null" }
+    local on_terminal = shell.join { "script", "-qc", Sandbox.command_line("run", "a.lua"), "/dev/null" }
     expect.contains(select(2, box:shell("TERM=xterm NO_COLOR= " .. on_terminal)), "\27[31mFAIL")
     expect.lacks(select(2, box:shell("TERM=xterm NO_COLOR=1 " .. on_terminal)), "\27[")
   end)
@@ -91,7 +90,7 @@ describe("gaugerig run", function()
   end)
 
   it("runs tests side by side with -j", function()
-    assert.equal(0, (box:shell "mkfifo meet"))
+    box:succeed "mkfifo meet"
     box:write("a.lua", [[
       it("waits", function() assert.equal("x", io.open("meet"):read "a") end)
       it("arrives", function() io.open("meet", "w"):write("x"):close() end)]])
@@ -100,9 +99,7 @@ describe("gaugerig run", function()
 
   it("writes TAP that prove judges alike", function()
     box:write("a.lua", MIXED .. ("print 'noise' it(%q, function() error 'a\\nok 9' end)"):format(AWKWARD_NAME))
-    local status, output = box:shell(shell.join { Sandbox.command, "run", "--tap", "a.lua" }
-      .. " >a.tap; prove --exec cat a.tap")
-    assert.equal(1, status)
+    local output = box:exits(1, Sandbox.command_line("run", "--tap", "a.lua") .. " >a.tap; prove --exec cat a.tap")
     expect.contains(output, "Failed tests:  2, 5")
     expect.contains(output, "less 2 skipped")
     expect.lacks(output, "Parse errors")
@@ -111,7 +108,7 @@ describe("gaugerig run", function()
   it("writes JUnit XML in which any name stays text", function()
     box:write("a.lua", MIXED .. ("it(%q, function() print(%q) error ']]>' end)"):format(AWKWARD_NAME, AWKWARD_NAME))
     local output = box:expect(1, "run", "a.lua", "--junit", "r.xml")
-    local function query(xpath) return (select(2, box:shell(shell.join { "xmllint", "--xpath", xpath, "r.xml" }))) end
+    local function query(xpath) return box:xpath("r.xml", xpath) end
     assert.equal("5 2 2\n", query "concat(/*/@tests, ' ', count(//failure), ' ', count(//skipped))")
     assert.equal(AWKWARD_NAME:gsub("\1\255", "\\x01\\xFF") .. "\n", query "string(//testcase[5]/@name)")
     expect.contains(query "string(//testcase[2]/failure)", "a.lua:8")

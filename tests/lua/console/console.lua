@@ -1,8 +1,7 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
 local gaugerig = require "gaugerig"
-local paths = require "gaugerig.paths"
-local shell = require "gaugerig.shell"
+local model_adapter = require "model_adapter"
 
 local careful = gaugerig.fixture "lc709205f/careful.so"
 local UP, CTRL_C, CTRL_D, CTRL_U = "\27[A", "\3", "\4", "\21"
@@ -12,13 +11,13 @@ local KEEP_TRACE = 'gaugerig.write_file("trace", rig:trace())'
 describe("gaugerig console", function()
   local box = Sandbox.for_each_test()
 
-  local function console(...) return shell.join { Sandbox.command, "console", ... } end
+  local function console(...) return Sandbox.command_line("console", ...) end
 
   ---Each step is the keys to type and the regular expression to wait for.
   local function typed(environment, command, steps)
-    local words = { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/typist.py", "exec " .. command }
+    local words = { "exec " .. command }
     for _, step in ipairs(steps) do table.move(step, 1, 2, #words + 1, words) end
-    return box:succeed(environment .. " " .. shell.join(words))
+    return box:succeed(environment .. " " .. Sandbox.python_line("typist.py", table.unpack(words)))
   end
 
   local function piped(lines, ...)
@@ -174,9 +173,7 @@ describe("gaugerig console", function()
   end)
 
   it("injects on the modelled bridge, where time cannot be stopped", function()
-    local model = ("env LD_PRELOAD=libmodel_adapter.so LD_LIBRARY_PATH=%s ASAN_OPTIONS=verify_asan_link_order=0 %s ")
-      :format(shell.quote(paths.home .. "/tests"),
-        shell.quote("MODEL_ADAPTER=lazy=1;report=report;far=board;to_board=0:0;firmware=" .. careful))
+    local model = model_adapter.preloaded("lazy=1;report=report;far=board;to_board=0:0;firmware=" .. careful)
     typed("", model .. console("--chip", "lc709205f", "--bridge", "ftdi://"), {
       { "", [[cell_voltage = \d+ mV[^\n]*bridge \+]] },
       { "watch faults\n", "Watching" },
@@ -191,7 +188,6 @@ describe("gaugerig console", function()
       { "quit\n", "" },
     })
     expect.contains(box:read("report"):match "[^\n]*\n$", "mode=0 scl_pulled=0 sda_pulled=0")
-    expect.contains(box:succeed(model .. shell.join { Sandbox.command, "run", "s.lua", "--bridge", "ftdi://" }),
-      "1 passed")
+    expect.contains(box:succeed(model .. Sandbox.command_line("run", "s.lua", "--bridge", "ftdi://")), "1 passed")
   end)
 end)

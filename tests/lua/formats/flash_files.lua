@@ -1,23 +1,17 @@
 local Sandbox = require "sandbox"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
 local resavings = require "resavings"
+local rigs = require "rigs"
 
 local sample = Sandbox.sample
 
-local function new_gauge()
-  local rig = gaugerig.new()
-  local gauge = rig:chip("bq35100", { cell = rig:cell { chemistry = "li-socl2", load_ma = 36 } })
-  gauge:pin("GE"):set(1)
-  rig:run "300ms"
-  return gauge, rig
-end
+local function power_on() return rigs.bq35100("300ms", 36) end
 
 describe("a flash image", function()
   local box = Sandbox.for_each_test()
 
   it("carries the total, the settings, the seal and the wear to another rig", function()
-    local gauge, rig = new_gauge()
+    local rig, gauge = power_on()
     gauge.flash:set { cell_design_capacity = 1234 }
     for _, step in ipairs { { 0x0011, "100s" }, { 0x0012, "1s" }, { 0x0020, "1s" } } do
       gauge:write("control", step[1])
@@ -26,7 +20,7 @@ describe("a flash image", function()
     gauge.flash:save(box:path "a.flash")
 
     for _, resave in ipairs(resavings) do
-      local other, other_rig = new_gauge()
+      local other_rig, other = power_on()
       other.flash:load(box:write("b.flash", resave(box:read "a.flash")))
       other_rig:run "300ms"
       assert.same({ -1000, 1234, 0x6180, 2 },
@@ -35,7 +29,7 @@ describe("a flash image", function()
   end)
 
   it("of version 1 still loads", function()
-    local gauge, rig = new_gauge()
+    local rig, gauge = power_on()
     gauge.flash:load "samples/version-1.flash"
     rig:run "300ms"
     assert.same({ -1000, 1234, 1 },
@@ -43,7 +37,7 @@ describe("a flash image", function()
   end)
 
   it("that is damaged is refused with its line, and changes nothing", function()
-    local flash, good = new_gauge().flash, sample "version-1.flash"
+    local flash, good = select(2, power_on()).flash, sample "version-1.flash"
     for fragment, text in pairs {
       [":1: this is version 2"] = good:gsub("flash 1", "flash 2"),
       [':1: expected "gaugerig-flash 1"'] = "os.exit(1)",
@@ -65,7 +59,7 @@ describe("a .gg.csv file", function()
   local box = Sandbox.for_each_test()
 
   local function check_import(text)
-    local flash = new_gauge().flash
+    local flash = select(2, power_on()).flash
     assert.same({}, flash:import(box:write("a.gg.csv", text)))
     assert.same({ 0x7F, 0x74, 0x1F, 0x21 }, flash:read(0x4000, 4))
     for name, value in pairs {
@@ -85,20 +79,20 @@ describe("a .gg.csv file", function()
   end)
 
   it("is read by its own field order", function()
-    local flash = new_gauge().flash
+    local flash = select(2, power_on()).flash
     flash:import(box:write("a.gg.csv", "* Field Order: Parameter Value, Help, Parameter name, Display Units\n"
       .. '2.45,"a, ""b""",Flash Update OK Voltage,V'))
     assert.equal(2450, flash:get "flash_update_ok_voltage")
   end)
 
   it("converts ohms, a Celsius value for a kelvin field, and flags", function()
-    local flash = new_gauge().flash
+    local flash = select(2, power_on()).flash
     flash:import(box:write("a.gg.csv", "a,b,Ra 0,3,Ohm\na,b,Default Temperature,20.0,degC\na,b,Alert Config,12,Flag\n"))
     assert.same({ 3000, 2932, 0x12 }, { flash:get "ra_0", flash:get "default_temperature", flash:get "alert_config" })
   end)
 
   it("that is wrong is refused with its line, and changes nothing", function()
-    local flash, good = new_gauge().flash, sample "meter.gg.csv"
+    local flash, good = select(2, power_on()).flash, sample "meter.gg.csv"
     for fragment, text in pairs {
       [":4: these settings are for device 421"] = good:gsub("Number 100", "Number 421"),
       [':12: unknown parameter "OT Dgs"; did you mean "ot_dsg"?'] = good:gsub("OT Dsg", "OT Dgs"),
@@ -127,7 +121,7 @@ describe("a flash stream", function()
     for _, resave in ipairs {
       string.lower, function(text) return (text:gsub(": ", ":")) end, table.unpack(resavings),
     } do
-      local gauge, rig = new_gauge()
+      local rig, gauge = power_on()
       rig.i2c:play(box:write("a.gm.fs", resave(sample "eos_mode.gm.fs")))
       assert.same({ 0x82, 1 }, { gauge.flash:get "operation_config_a", (gauge.flash:wear()) })
       assert.near(0.4, rig:now_s(), 0.01)
@@ -135,14 +129,14 @@ describe("a flash stream", function()
   end)
 
   it("takes lines of 100 bytes", function()
-    local _, rig = new_gauge()
+    local rig = power_on()
     rig:chip "ads7142"
     rig.i2c:play(box:write("a.gm.fs", "W: 30 28 41" .. (" 00"):rep(99)))
     assert.equal(0x18, table.remove(rig:transfers()).address)
   end)
 
   it("stops at a failed compare or transfer", function()
-    local gauge, rig = new_gauge()
+    local rig, gauge = power_on()
     gauge:write("control", 0x0020)
     expect.error("eos_mode.gm.fs:6: byte 3 read as 80, not 82", rig.i2c.play, rig.i2c, "samples/eos_mode.gm.fs")
     gauge:pin("GE"):set(0)
@@ -150,7 +144,7 @@ describe("a flash stream", function()
   end)
 
   it("that is wrong or needs the boot ROM is refused before anything is sent", function()
-    local _, rig = new_gauge()
+    local rig = power_on()
     local good = sample "eos_mode.gm.fs"
     for _, case in ipairs {
       { "a.df.fs", good, ":1: a .df.fs stream programs through the boot ROM" },

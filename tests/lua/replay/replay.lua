@@ -1,12 +1,13 @@
 local Sandbox = require "sandbox"
 local captures = require "captures"
+local expect = require "expect"
 
 local WRITE_APA, READ_APA = "0Bw 0B 2D 2D 7B", "0Bw 0B 0Br 2D 2D C3-"
 local READ_OTHER_APA = "0Bw 0B 0Br 2E 2D FC-"
 local READ_3700_MV, READ_RSOC = "0Bw 09 0Br 74 0E B7-", "0Bw 0D 0Br 2A 00 1F-"
 local READ_WITHOUT_CRC = "0Bw 09 0Br 74 0E-"
 
-local function has(output, text) assert(output:find(text, 1, true), ("no %q in:\n%s"):format(text, output)) end
+local has = expect.contains
 
 describe("gaugerig replay", function()
   local box = Sandbox.for_each_test()

@@ -2,6 +2,7 @@ local Sandbox = require "sandbox"
 local expect = require "expect"
 local gaugerig = require "gaugerig"
 local resavings = require "resavings"
+local rigs = require "rigs"
 local shell = require "gaugerig.shell"
 
 describe("the Arduino example", function()
@@ -23,11 +24,7 @@ describe("an AVR image", function()
   local box = Sandbox.for_each_test()
   local rig
 
-  before_each(function()
-    rig = gaugerig.new()
-    rig:chip("lc709205f", { cell = rig:cell() })
-    rig:run "1s"
-  end)
+  before_each(function() rig = rigs.lc709205f "1s" end)
 
   local function build(source, mcu)
     box:write("a.c", [[

@@ -1,7 +1,7 @@
 -- Expected errno values and limits are those of the kernel's i2c-dev and its documentation.
 local Sandbox = require "sandbox"
 local expect = require "expect"
-local gaugerig = require "gaugerig"
+local rigs = require "rigs"
 
 local PYTHON = "/usr/bin/python3"
 
@@ -63,7 +63,7 @@ print(bus.read_word_data(0x0b, 0x15), list(reply)[:2])]]))
   it("refuses a static program, a missing one and an unknown chip", function()
     box:write("a.c", "int main(void) { return 0; }")
     for _, flag in ipairs { "-static", "-static-pie" } do
-      assert.equal(0, (box:shell("cc -o a a.c " .. flag)))
+      box:succeed("cc -o a a.c " .. flag)
       expect.contains(box:expect(2, "exec", "--chip", "ads7142", "--", "./a"), "statically linked")
     end
     expect.contains(box:expect(2, "exec", "--chip", "ads7142", "--", "./b"), "there is no program ./b")
@@ -81,14 +81,9 @@ end)
 
 describe("a Linux program as firmware", function()
   local box = Sandbox.for_each_test()
-  local rig, cell
+  local rig, _, cell
 
-  before_each(function()
-    rig = gaugerig.new()
-    cell = rig:cell { soc_pct = 60 }
-    rig:chip("lc709205f", { cell = cell })
-    rig:run "1s"
-  end)
+  before_each(function() rig, _, cell = rigs.lc709205f("1s", { soc_pct = 60 }) end)
 
   local function python(source, settings)
     settings = settings or {}
@@ -145,7 +140,7 @@ for wait in [lambda: threading.Event().wait(50), lambda: select.select([], [], [
         for (int i = 0; i < 2; i++) puts(c.wait_for(l, 10s) == std::cv_status::timeout ? "late" : "told");
         t.join();
       }]])
-    assert.equal(0, (box:shell "c++ -o a a.cc -pthread"))
+    box:succeed "c++ -o a a.cc -pthread"
     local fw = rig:firmware("sh", { args = { "-c",
       '(python3 -c "print(1)" &); sleep 1000 & head -c 1000000 /dev/zero | tr "\\0" "\\n" ; sleep 1; "$0"',
         box:path "a" } })
@@ -255,7 +250,7 @@ attempt(bus.write_block_data, 0x55, 0x40, [7, 8])]]
         poll_register(NULL);
         return pthread_join(thread, NULL) || wait(NULL) < 0;
       }]])
-    assert.equal(0, (box:shell "cc -pthread -o a a.c"))
+    box:succeed "cc -pthread -o a a.c"
     local fw = rig:firmware(box:path "a")
     for _ = 1, 20 do rig:run "50ms" end
     assert.equal(0, fw:wait_exit "1s")
@@ -276,7 +271,7 @@ attempt(bus.write_block_data, 0x55, 0x40, [7, 8])]]
         printf("mode %d\n", reply);
         pause();
       }]])
-    assert.equal(0, (box:shell "cc -O2 -D_FORTIFY_SOURCE=2 -o a a.c"))
+    box:succeed "cc -O2 -D_FORTIFY_SOURCE=2 -o a a.c"
     rig:chip "ads7142"
     local fw = rig:firmware(box:path "a")
     rig:run "1d"

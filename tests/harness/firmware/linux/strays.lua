@@ -79,13 +79,13 @@ describe("no process is left", function()
 
   it("when a scenario's program ends before its daemons", function()
     local words = scenario 'assert.equal(0, rig:firmware("./program", { args = { "leave" } }):wait_exit "199y")'
-    assert.equal(0, (box:shell(command(words))))
+    box:succeed(command(words))
     assert.same({}, marked())
   end)
 
   it("but for the daemons of a program that exec saw to its end", function()
     local words = { "exec", "--chip", "lc709205f", "--", "./program", "leave" }
-    assert.equal(0, (box:shell(command(words) .. " >output 2>&1")))
+    box:succeed(command(words) .. " >output 2>&1")
     assert(#marked() >= 3)
   end)
 end)

@@ -28,8 +28,7 @@ describe("--html", function()
 
   ---Returns what each js: step printed. Fails on any console error.
   local function browse(...)
-    local output = box:succeed(shell.join { "/usr/bin/python3", Sandbox.checkout .. "/tests/support/browser.py",
-      "r.html", ... })
+    local output = box:succeed(Sandbox.python_line("browser.py", "r.html", ...))
     local lines = {}
     for line in output:gmatch "([^\n]*)\n" do table.insert(lines, line) end
     return lines
