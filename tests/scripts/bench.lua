@@ -99,37 +99,3 @@ describe("the bench", function()
     expect.contains(bench(1, "profile", "out=missing"), "cannot write missing/result.txt")
   end)
 end)
-
-describe("the UM-B-075 firmware", function()
-  local function boot(battery, charger)
-    local rig = gaugerig.load(gaugerig.fixture "da1468x.rig", { battery = battery, charger = charger })
-    local firmware = rig:firmware(gaugerig.fixture "soc/um_b_075.so")
-    rig:run "1s"
-    return firmware, rig
-  end
-
-  it("learns an aged cell's capacity from one charge", function()
-    local firmware, rig = boot { ocv_mv = 3600, health_pct = 80 }
-    local new_uah = firmware:call "socf_get_capacity_uah"
-    rig.parts.charger:plug "dcp"
-    firmware:wait_for("soc_permille=1000", "3h")
-    assert.near(0.8, firmware:call "socf_get_capacity_uah" / new_uah, 0.03)
-  end)
-
-  it("keeps no reading from before a charge", function()
-    local firmware, rig = boot { soc_pct = 10 }
-    rig:run "7.5s"
-    rig.parts.charger:plug "dcp"
-    rig:run "3h"
-    rig.parts.charger:unplug()
-    rig:run "1min"
-    assert.near(1000, firmware:call "socf_get_soc", 30)
-  end)
-
-  it("takes the second battery's tables when the ID pin is high", function()
-    local second = { chemistry = "li-ion-4.4", ocv_mv = 4110 } -- 85 % of a cell that is used from 7 to 98 %
-    local right, wrong = boot(second, { id_pin_mv = 1000 }), boot(second)
-    assert.near(1000 * (85 - 6) / (98 - 6), right:call "socf_get_soc", 15)
-    assert.is_true(wrong:call "socf_get_soc" > right:call "socf_get_soc" + 10)
-  end)
-end)

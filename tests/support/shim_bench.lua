@@ -8,7 +8,7 @@ local bench = {}
 -- Those of the running test.
 local rig, gauge, cell, fw
 
----Returns the firmware's bytes. Call it as the file loads, since a hook would compile again for each test.
+---Returns the firmware's bytes. For several tests, call it as the file loads: a hook would compile for each.
 function bench.build(platform, ...)
   local box <close> = Sandbox.new()
   box:expect(0, "cc", "--hal", platform, "-o", "fw.so", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror", ...)

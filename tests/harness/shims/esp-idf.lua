@@ -10,7 +10,6 @@ local POSEDGE, NEGEDGE, ANYEDGE, LOW_LEVEL = 1, 2, 3, 4
 local VOID = { returns = "void" }
 
 local here = Sandbox.checkout .. "/tests/harness/shims/esp-idf"
-local example = bench.build("esp-idf", Sandbox.checkout .. "/examples/hal/esp-idf/main.c")
 local probe = bench.build("esp-idf", here .. "/probe.cpp")
 
 describe("the ESP-IDF shim", function()
@@ -25,6 +24,7 @@ describe("the ESP-IDF shim", function()
   end
 
   it("runs the example, which follows the cell and drops a bad CRC", function()
+    local example = bench.build("esp-idf", Sandbox.checkout .. "/examples/hal/esp-idf/main.c")
     bench.assert_example_works(box:write("example.so", example),
       { kind = "bad_crc", chip = gauge, register = "cell_voltage" }, "battery: read failed: ESP_ERR_INVALID_CRC")
   end)

@@ -10,7 +10,6 @@ local NACK, ACK, TIMEOUT = 0, 1, 2
 local pin = { NC = -1, D2 = 130, D3 = 131, D14 = 142, LED1 = 150 }
 local VOID = { returns = "void" }
 
-local example = bench.build("mbed", Sandbox.checkout .. "/examples/hal/mbed/main.cpp")
 local probe = bench.build("mbed", Sandbox.checkout .. "/tests/harness/shims/mbed/probe.cpp",
   "-DMBED_CONF_MBED_TRACE_ENABLE=1")
 
@@ -27,6 +26,7 @@ describe("cc --hal mbed", function()
   end
 
   it("runs the example, which follows the cell and drops a corrupt reading", function()
+    local example = bench.build("mbed", Sandbox.checkout .. "/examples/hal/mbed/main.cpp")
     bench.assert_example_works(box:write("example.so", example),
       { kind = "flip_bit", register = "cell_voltage", bit = 7 })
   end)

@@ -12,7 +12,6 @@ local mode = { INPUT = 0, PUSH_PULL = 0x01, OPEN_DRAIN = 0x11, RISING = 0x110000
 local MAX_DELAY, PULL_UP = 0xFFFFFFFF, 1
 local APA_WITH_CRC = "\x2D\x2D\x7B"
 
-local example = bench.build("stm32", Sandbox.checkout .. "/examples/hal/stm32/main.c")
 local probe = bench.build("stm32", Sandbox.checkout .. "/tests/harness/shims/stm32/probe.c",
   "-DGAUGERIG_SCL_PIN=22", "-DGAUGERIG_SDA_PIN=23")
 
@@ -28,6 +27,7 @@ describe("cc --hal stm32", function()
   end
 
   it("runs the example, which follows the cell and drops a corrupt reading", function()
+    local example = bench.build("stm32", Sandbox.checkout .. "/examples/hal/stm32/main.c")
     bench.assert_example_works(box:write("example.so", example),
       { kind = "flip_bit", register = "cell_voltage", bit = 7 })
   end)

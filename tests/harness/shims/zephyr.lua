@@ -13,7 +13,6 @@ local ENABLE, LOGICAL, EDGE, LOW, HIGH = 1 << 22, 1 << 23, 1 << 24, 1 << 25, 1 <
 local ALARM_PIN = 32 + 2
 
 local here = Sandbox.checkout .. "/tests/harness/shims/zephyr"
-local example = bench.build("zephyr", Sandbox.checkout .. "/examples/hal/zephyr/main.c")
 local probe = bench.build("zephyr", here .. "/probe.cpp", here .. "/driver.c", "-I" .. here)
 
 describe("the Zephyr shim", function()
@@ -23,6 +22,7 @@ describe("the Zephyr shim", function()
   before_each(function() rig, gauge, cell = bench.power_on() end)
 
   it("runs the example, which follows the cell and drops a bad CRC", function()
+    local example = bench.build("zephyr", Sandbox.checkout .. "/examples/hal/zephyr/main.c")
     bench.assert_example_works(box:write("example.so", example),
       { kind = "bad_crc", chip = gauge, register = "cell_voltage" }, "<err> battery: read failed")
   end)

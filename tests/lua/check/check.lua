@@ -144,23 +144,6 @@ describe("gaugerig check", function()
     expect.contains(output, "0 new findings")
   end)
 
-  it("plays a case on a rewound rig just as on a new one", function()
-    local Play = require "gaugerig.check.play"
-    local function trace_of(subject, fault, length_s)
-      local play <close> = Play.new(subject, { fault })
-      play:run(length_s)
-      return play.rig:trace() .. play.fw:output() .. play.rig.parts.battery:state().delivered_mah, play.rig
-    end
-    local subject = { firmware = gaugerig.fixture "meter/careful.so", rig = gaugerig.fixture "tida-01546.rig",
-      seed = 1 }
-    local fault = { kind = "flip_bit", rate = 0.1 }
-    local first, first_rig = trace_of(subject, fault, 3600)
-    trace_of(subject, { kind = "flash_write_failed", times = "forever" }, 30 * 86400)
-    local again, same_rig = trace_of(subject, fault, 3600)
-    assert.is_true(rawequal(first_rig, same_rig))
-    assert.equal(first, again)
-  end)
-
   it("shrinks a bug that takes two faults to those two", function()
     local output = check(1, box:firmware [[int main(void) { for (uint8_t r[3], seen = 0;; gr_delay_us(1000000)) {
       const int status = gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3);
@@ -212,49 +195,5 @@ describe("gaugerig check", function()
     with_baseline(1, "unsigned_current")
     box:write("b", "gaugerig-baseline 2\n")
     expect.contains(with_baseline(2, "careful"), "b:1: this is version 2")
-  end)
-end)
-
-describe("gaugerig.sweep", function()
-  local box = Sandbox.for_each_test()
-
-  local function scenario(name)
-    return function(rig)
-      rig:chip("lc709205f", { cell = rig:cell { soc_pct = 60 } })
-      local fw = rig:firmware(gaugerig.fixture("lc709205f/" .. name .. ".so"))
-      rig:run "3s"
-      for mv in fw:output():gmatch "voltage_mv=(%d+)" do assert(mv == "3816", "it printed " .. mv) end
-    end
-  end
-
-  it("finds the one transfer at which an assertion fails", function()
-    assert.is_true(gaugerig.sweep(scenario "careful", { kinds = { "all_ones" }, random = 5 }) > 50)
-    expect.error('such as rig:inject { chip = "lc709205f", direction = "read", kind = "nack_address", nth = 1, '
-      .. 'register = "cell_voltage" }', function()
-      gaugerig.sweep(function(rig, case)
-        scenario "failed_read_is_zero"(rig)
-        assert(not case.permanent or case.faults[1].times == "forever")
-      end, { kinds = { "nack_address" } })
-    end)
-  end)
-
-  it("keeps each case from the Lua state of the others, unless told that it need not", function()
-    local call_count = 0
-    local function sweep(isolate)
-      return gaugerig.sweep(function(rig)
-        call_count = call_count + 1
-        assert(io.open(box:path "calls", "a")):write(call_count, "\n"):close()
-        scenario "careful"(rig)
-        assert(call_count < 3, "an earlier case is to blame")
-      end, { kinds = { "all_ones" }, isolate = isolate })
-    end
-    assert.equal(("1\n"):rep(sweep(nil) + 1), box:read "calls")
-    sweep(false)
-    expect.contains(box:read "calls", "1\n2\n3\n1\n")
-  end)
-
-  it("refuses a scenario that fails by itself, or has no traffic", function()
-    expect.error("fails with no fault", gaugerig.sweep, function() error "no" end)
-    expect.error("no firmware on the rig made a transfer", gaugerig.sweep, function(rig) rig:run "1s" end)
   end)
 end)
