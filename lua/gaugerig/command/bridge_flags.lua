@@ -1,5 +1,6 @@
 -- --bridge and the flags that go with it.
 local adapter = require "gaugerig.bridge.adapter"
+local exit_status = require "gaugerig.command.exit_status"
 
 local bridge_flags = {}
 
@@ -34,6 +35,16 @@ function bridge_flags.settings(arguments)
     serial = arguments.serial and { path = path or arguments.serial, baud = tonumber(baud or "115200") },
     allow_permanent = arguments.allow_permanent or false,
   }
+end
+
+---Lets go of the adapter, however the work ends.
+---@param work fun(arguments: table): integer?
+---@param arguments table
+---@return integer status
+function bridge_flags.run_and_release(work, arguments)
+  local status = exit_status.of(work, arguments)
+  adapter.close()
+  return status
 end
 
 return bridge_flags

@@ -1,9 +1,7 @@
 -- gaugerig console: a prompt on a running rig, for trying faults by hand.
 local Session = require "gaugerig.console.session"
-local adapter = require "gaugerig.bridge.adapter"
 local bridge_flags = require "gaugerig.command.bridge_flags"
 local errors = require "gaugerig.errors"
-local exit_status = require "gaugerig.command.exit_status"
 local prompt = require "gaugerig.console.prompt"
 local rig_flags = require "gaugerig.command.rig_flags"
 local run_state = require "gaugerig.run_state"
@@ -29,10 +27,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function console.run(_, arguments)
-  local status = exit_status.of(run_console, arguments)
-  adapter.close()
-  return status
-end
+function console.run(_, arguments) return bridge_flags.run_and_release(run_console, arguments) end
 
 return console

@@ -51,10 +51,6 @@ end
 ---@param _ gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-function serve.run(_, arguments)
-  local status = exit_status.of(serve_rig, arguments)
-  adapter.close()
-  return status
-end
+function serve.run(_, arguments) return bridge_flags.run_and_release(serve_rig, arguments) end
 
 return serve
