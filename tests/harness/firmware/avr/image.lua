@@ -96,17 +96,34 @@ describe("an AVR image", function()
     end
   end)
 
-  it("is woken by each watchdog interrupt, and reset on time in its sleep", function()
-    local ticks = rig:firmware(build [[ISR(WDT_vect) { put('\n'); }
-      int main(void) { WDTCSR = 0x18; WDTCSR = 0x46; sei(); for (;;) sleep_mode(); }]])
-    local boots = {}
-    for index, interrupts in ipairs { "cli", "sei" } do
-      boots[index] = rig:firmware(build((
-        "int main(void) { MCUSR = 0; wdt_enable(WDTO_1S); put('\\n'); %s(); sleep_mode(); }")
-        :format(interrupts)))
+  ---Each prints a line: at every watchdog interrupt; at every boot, with interrupts off; and the same with them on.
+  local function watchdog_sources(period)
+    local sources = { ([[ISR(WDT_vect) { put('\n'); }
+      int main(void) { WDTCSR = 0x18; WDTCSR = 0x40 | %s; sei(); for (;;) sleep_mode(); }]]):format(period) }
+    for _, interrupts in ipairs { "cli", "sei" } do
+      table.insert(sources,
+        ("int main(void) { MCUSR = 0; wdt_enable(%s); put('\\n'); %s(); sleep_mode(); }"):format(period, interrupts))
     end
-    rig:run "5.5s"
-    assert.same({ 5, 6, 6 }, { #ticks:output(), #boots[1]:output(), #boots[2]:output() })
+    return sources
+  end
+
+  -- Images on one rig take turns every 20 us, even asleep, so the long period gives each a rig of its own.
+  it("is woken by each watchdog interrupt, and reset on time in its sleep", function()
+    local line_counts = {}
+    for index, source in ipairs(watchdog_sources "WDTO_1S") do
+      local own_rig = rigs.lc709205f "1s"
+      local fw = own_rig:firmware(build(source))
+      own_rig:run "5.5s"
+      line_counts[index] = #fw:output()
+    end
+    assert.same({ 5, 6, 6 }, line_counts)
+  end)
+
+  it("keeps its watchdog's time beside other images on one rig", function()
+    local images = {}
+    for index, source in ipairs(watchdog_sources "WDTO_15MS") do images[index] = rig:firmware(build(source)) end
+    rig:run "88ms" -- five and a half periods of 16 ms
+    assert.same({ 5, 6, 6 }, { #images[1]:output(), #images[2]:output(), #images[3]:output() })
   end)
 
   it("that jumps off its code fails its test", function()
