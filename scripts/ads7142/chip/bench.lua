@@ -16,11 +16,11 @@ function Bench:input(code_0, code_1)
 end
 
 function Bench:configure(registers)
-  for name, value in pairs(registers) do self.adc:write(name, value) end
+  for name, value in helpers.sorted_pairs(registers) do self.adc:write(name, value) end
 end
 
 function Bench:window(channel, low, high)
-  for side, code in pairs { lth = low, hth = high } do
+  for side, code in helpers.sorted_pairs { lth = low, hth = high } do
     self.adc:write(("dwc_%s_ch%d_lsb"):format(side, channel), code & 0xFF)
     self.adc:write(("dwc_%s_ch%d_msb"):format(side, channel), code >> 8)
   end

@@ -1,4 +1,5 @@
 local Bench = require "bench"
+local helpers = require "helpers"
 
 describe("bq35100 power", function()
   it("gives a NACK while GE is low", function()
@@ -85,7 +86,7 @@ describe("bq35100 commands", function()
   it("are dropped when the bus stalls for over 2 s", function()
     local bench = Bench.on()
     bench.rig.i2c:configure { timeout = "1min" }
-    for length, expected in pairs { ["1.9s"] = "0E", ["2.1s"] = "FF" } do
+    for length, expected in helpers.sorted_pairs { ["1.9s"] = "0E", ["2.1s"] = "FF" } do
       bench.rig:inject { kind = "stretch", duration = length }
       assert.equal(expected, bench:fetch(0x08, 2):sub(-2))
     end

@@ -1,4 +1,5 @@
 local Bench = require "bench"
+local helpers = require "helpers"
 
 describe("bq35100 data flash", function()
   it("gives the 36 bytes captured from a real part", function()
@@ -25,7 +26,7 @@ describe("bq35100 data flash", function()
   end)
 
   it("shows a new design capacity at once, or after a reset", function()
-    for moment, before_reset in pairs { at_once = 3800, after_reset = 2200 } do
+    for moment, before_reset in helpers.sorted_pairs { at_once = 3800, after_reset = 2200 } do
       local bench = Bench.on({}, {}, { settings_apply = moment })
       bench:send "3E FE 41 0E D8"
       bench:send "60 DA 06"
@@ -131,7 +132,7 @@ describe("bq35100 data flash", function()
 
   it("reports a rate of writes that would not last ten years, but not a burst", function()
     -- 200,000 writes in ten years is one every 26.3 minutes.
-    for period, expected in pairs { ["27min"] = false, ["20min"] = true } do
+    for period, expected in helpers.sorted_pairs { ["27min"] = false, ["20min"] = true } do
       local bench = Bench.on()
       for index = 1, 650 do
         bench:write_flash(0x4036, "01")

@@ -1,4 +1,5 @@
 local Bench = require "bench"
+local helpers = require "helpers"
 
 describe("da1468x USB", function()
   it("shows VBUS in its comparators", function()
@@ -23,7 +24,7 @@ describe("da1468x USB", function()
   end)
 
   it("tells the ports apart by contact, primary and secondary detection", function()
-    for port, expected in pairs {
+    for port, expected in helpers.sorted_pairs {
       none = { 0x14, 0, 0 }, sdp = { 0, 0, 0 }, cdp = { 0, 2, 0 }, dcp = { 0, 2, 1 },
       ps2 = { 0x3C, 2, 1 }, proprietary = { 0x2C, 2, 1 },
     } do

@@ -1,4 +1,5 @@
 local bench = require "bench"
+local helpers = require "helpers"
 
 local function read_pair(gauge, name) return gauge:read(name .. "_high") << 16 | gauge:read(name .. "_low") end
 
@@ -76,9 +77,9 @@ describe("LC709205F lifetime", function()
     rig:run "1min"
     assert.equal(0x10000, read_pair(gauge, "total_runtime"))
     local limits = { total_runtime = 0xFFFFFF, accumulated_temperature = 0xFFFFFFFF, accumulated_rsoc = 0xFFFFFFFF }
-    for name, limit in pairs(limits) do write_pair(gauge, name, limit - 1) end
+    for name, limit in helpers.sorted_pairs(limits) do write_pair(gauge, name, limit - 1) end
     rig:run "5min"
-    for name, limit in pairs(limits) do assert.equal(limit, read_pair(gauge, name), name) end
+    for name, limit in helpers.sorted_pairs(limits) do assert.equal(limit, read_pair(gauge, name), name) end
   end)
 
   it("records extremes, and starts again from a written one", function()

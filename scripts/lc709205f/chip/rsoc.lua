@@ -1,4 +1,5 @@
 local bench = require "bench"
+local helpers = require "helpers"
 
 describe("LC709205F RSOC", function()
   -- APA from Table 8, profile from Table 10.
@@ -91,7 +92,7 @@ describe("LC709205F RSOC", function()
   end)
 
   it("rounds as the option says", function()
-    for rounding, expected in pairs { nearest = { 60, 61 }, down = { 60, 60 }, up = { 61, 61 } } do
+    for rounding, expected in helpers.sorted_pairs { nearest = { 60, 61 }, down = { 60, 60 }, up = { 61, 61 } } do
       for index, soc_pct in ipairs { 60.25, 60.75 } do
         local _, _, gauge = bench.running({ soc_pct = soc_pct }, { rsoc_rounding = rounding })
         assert.equal(expected[index], gauge:read "rsoc", rounding)
