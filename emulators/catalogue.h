@@ -3,7 +3,7 @@
 
 #include "sim/chip.h"
 
-/* Every chip that a rig can hold; ends with NULL. */
-extern const gr_chip_type *const gr_catalogue[];
+/* Every chip that a rig can hold; ends with NULL. As a pointer, it keeps its size when a chip is added. */
+extern const gr_chip_type *const *const gr_catalogue;
 
 #endif

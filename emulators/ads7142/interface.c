@@ -156,4 +156,4 @@ static gr_i2c_meaning decode(const gr_i2c_frame *frame) {
     return (gr_i2c_meaning){GR_NO_REGISTER, .is_write = frame->reply_count == 0};
 }
 
-const gr_i2c_framing gr_ads_framing = {read_request, write_request, decode};
+const gr_i2c_framing gr_ads_framing = {.read = read_request, .write = write_request, .decode = decode};

@@ -111,6 +111,7 @@ const gr_chip_type gr_bq35100 = {
     .registers = &gr_bq_registers,
     .rules = &gr_bq_rules,
     .pins = {[BQ_PIN_GE] = {"GE", false}, [BQ_PIN_ALERT] = {"ALERT", true}},
+    .enable_pin = "GE",
     .flash = &gr_bq_flash,
     .faults = faults,
     .target = &gr_bq_target,

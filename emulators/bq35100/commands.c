@@ -2,6 +2,7 @@
 #include "bq35100/gauge.h"
 
 #define RESULT (GR_COMPUTED | BQ_RESULT)
+#define KELVIN .offset = -BQ_ZERO_C_DK
 
 static const char *const control_bits[GR_NAMED_BIT_COUNT] = {
     [0] = "GA",       [3] = "EOS_BAD_OCV", [4] = "SOH_MERIT", [5] = "SOH_ERR", [6] = "G_DONE",
@@ -12,26 +13,34 @@ static const char *const alert_bits[GR_NAMED_BIT_COUNT] = {
     [0] = "INITCOMP", [1] = "G_DONE", [3] = "EOS", [4] = "SOH_LOW", [5] = "TEMPHIGH", [6] = "TEMPLOW", [7] = "BATLOW"};
 
 static const gr_register rows[] = {
-    {0x00, "control", GR_READ_WRITE, .flags = GR_COMPUTED | GR_BITS_ON_READ, .bit_names = control_bits},
-    {0x02, "accumulated_capacity", GR_READ, .unit = "uAh", .flags = RESULT | GR_SIGNED, .size_bytes = 4},
-    {0x06, "temperature", GR_READ_WRITE, .unit = "0.1 K", .flags = RESULT},
-    {0x08, "voltage", GR_READ, .unit = "mV", .flags = RESULT},
-    {0x0A, "battery_status", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = status_bits},
-    {0x0B, "battery_alert", GR_READ, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = alert_bits},
-    {0x0C, "current", GR_READ, .unit = "mA", .flags = RESULT | GR_SIGNED},
-    {0x16, "scaled_r", GR_READ, .unit = "mOhm", .flags = RESULT},
-    {0x22, "measured_z", GR_READ, .unit = "mOhm", .flags = RESULT},
-    {0x28, "internal_temperature", GR_READ, .unit = "0.1 K", .flags = RESULT},
-    {0x2E, "state_of_health", GR_READ, .unit = "%", .flags = RESULT, .size_bytes = 1},
-    {0x3C, "design_capacity", GR_READ, .unit = "mAh", .flags = GR_COMPUTED},
-    {0x3E, "manufacturer_access_control", GR_READ_WRITE, .reset = 0},
-    {0x40, "mac_data", GR_READ_WRITE, .reset = 0},
-    {0x60, "mac_data_sum", GR_READ_WRITE, .size_bytes = 1},
-    {0x61, "mac_data_len", GR_READ_WRITE, .size_bytes = 1},
-    {0x79, "cal_count", GR_READ, .size_bytes = 1},
-    {0x7A, "cal_current", GR_READ, .unit = "counts", .flags = GR_SIGNED},
-    {0x7C, "cal_voltage", GR_READ, .unit = "mV or counts", .flags = GR_SIGNED},
-    {0x7E, "cal_temperature", GR_READ, .unit = "0.1 K"},
+    {0x00, "control", GR_READ_WRITE, GR_STATUS, .host_bits = BQ_GA | BQ_CAL_MODE,
+     .flags = GR_COMPUTED | GR_BITS_ON_READ, .bit_names = control_bits},
+    {0x02, "accumulated_capacity", GR_READ, GR_MEASURES(GR_ACCUMULATED_CHARGE_MAH, 0.001), .unit = "uAh",
+     .flags = RESULT | GR_SIGNED, .size_bytes = 4},
+    {0x06, "temperature", GR_READ_WRITE, GR_MEASURES(GR_CELL_TEMPERATURE_C, 0.1), KELVIN, .unit = "0.1 K",
+     .flags = RESULT},
+    {0x08, "voltage", GR_READ, GR_MEASURES(GR_CELL_VOLTAGE_MV, 1), .unit = "mV", .flags = RESULT},
+    {0x0A, "battery_status", GR_READ, GR_STATUS, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = status_bits},
+    {0x0B, "battery_alert", GR_READ, GR_STATUS, .flags = GR_COMPUTED, .size_bytes = 1, .bit_names = alert_bits},
+    {0x0C, "current", GR_READ, GR_MEASURES(GR_CELL_CURRENT_MA, 1), .unit = "mA", .flags = RESULT | GR_SIGNED},
+    {0x16, "scaled_r", GR_READ, GR_MEASURES(GR_SCALED_RESISTANCE_MOHM, 1), .unit = "mOhm", .flags = RESULT},
+    {0x22, "measured_z", GR_READ, GR_MEASURES(GR_RESISTANCE_MOHM, 1), .unit = "mOhm", .flags = RESULT},
+    {0x28, "internal_temperature", GR_READ, GR_MEASURES(GR_DIE_TEMPERATURE_C, 0.1), KELVIN, .unit = "0.1 K",
+     .flags = RESULT},
+    /* A primary cell's health is the charge that it has left. */
+    {0x2E, "state_of_health", GR_READ, GR_MEASURES(GR_STATE_OF_CHARGE_PCT, 1), .unit = "%", .flags = RESULT,
+     .size_bytes = 1},
+    {0x3C, "design_capacity", GR_READ, GR_WINDOW, .unit = "mAh", .flags = GR_COMPUTED},
+    {0x3E, "manufacturer_access_control", GR_READ_WRITE, GR_COMMAND, .reset = 0},
+    {0x40, "mac_data", GR_READ_WRITE, GR_WINDOW, .reset = 0},
+    {0x60, "mac_data_sum", GR_READ_WRITE, GR_WINDOW, .size_bytes = 1},
+    {0x61, "mac_data_len", GR_READ_WRITE, GR_WINDOW, .size_bytes = 1},
+    /* These follow the cell in calibration mode only. With EXTVCELL, the voltage is in counts and has no scale. */
+    {0x79, "cal_count", GR_READ, GR_STATUS, .size_bytes = 1},
+    {0x7A, "cal_current", GR_READ, GR_MEASURES(GR_CELL_CURRENT_MA, BQ_UV_PER_COUNT),
+     .offset = -BQ_TYPICAL_OFFSET_COUNTS, .over_option = "sense_mohm", .unit = "counts", .flags = GR_SIGNED},
+    {0x7C, "cal_voltage", GR_READ, GR_MEASURES(GR_CELL_VOLTAGE_MV, 1), .unit = "mV or counts", .flags = GR_SIGNED},
+    {0x7E, "cal_temperature", GR_READ, GR_MEASURES(GR_CELL_TEMPERATURE_C, 0.1), KELVIN, .unit = "0.1 K"},
 };
 
 const gr_register_table gr_bq_registers = {rows, GR_COUNT(rows), .size_bytes = 2};

@@ -160,5 +160,13 @@ static const gr_flash_field fields[] = {
     {0x4400, "sealed", U1, 0, NULL, USED},
 };
 
-const gr_flash_type gr_bq_flash = {BQ_DF_FIRST,      BQ_DF_SIZE,       BQ_FLASH_ENDURANCE, fields,
-                                   GR_COUNT(fields), gr_bq_flash_open, gr_bq_flash_changed};
+const gr_flash_type gr_bq_flash = {
+    .first_address = BQ_DF_FIRST,
+    .settings_end = 0x4200,
+    .size_bytes = BQ_DF_SIZE,
+    .endurance = BQ_FLASH_ENDURANCE,
+    .fields = fields,
+    .field_count = GR_COUNT(fields),
+    .open = gr_bq_flash_open,
+    .changed = gr_bq_flash_changed,
+};

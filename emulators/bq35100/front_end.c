@@ -2,10 +2,8 @@
 #include "bq35100/gauge.h"
 #include "cell/thermistor.h"
 
-#define UV_PER_COUNT 4.768 /* from the default CC Gain with 100 mOhm */
 #define SENSE_RANGE_UV 125000.0
 #define OFFSET_SCALE 16 /* stored offsets are in sixteenths of a count */
-#define TYPICAL_CC_OFFSET (-1400.0)
 #define BAT_RANGE_MV 5000
 #define VIN_RANGE_MV 1000
 #define VIN_COUNTS 32768
@@ -14,14 +12,14 @@
 static const gr_thermistor semitec_103at = {10000, 3435};
 
 static double internal_offset_counts(const bq_gauge *gauge) {
-    return TYPICAL_CC_OFFSET / OFFSET_SCALE + gauge->options.cc_offset_error_uv / UV_PER_COUNT;
+    return BQ_TYPICAL_OFFSET_COUNTS + gauge->options.cc_offset_error_uv / BQ_UV_PER_COUNT;
 }
 
 double gr_bq_raw_counts(const bq_gauge *gauge) {
     const bq_options *options = &gauge->options;
     const double sense_uv =
         gr_cell_current_ma(gauge->chip.wiring.cell) * options->sense_mohm * (1 + options->current_gain_error_pct / 100);
-    return gr_clamp(sense_uv + options->board_offset_error_uv, -SENSE_RANGE_UV, SENSE_RANGE_UV) / UV_PER_COUNT +
+    return gr_clamp(sense_uv + options->board_offset_error_uv, -SENSE_RANGE_UV, SENSE_RANGE_UV) / BQ_UV_PER_COUNT +
            internal_offset_counts(gauge);
 }
 

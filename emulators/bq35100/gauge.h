@@ -14,6 +14,8 @@
 #define BQ_DIGEST_SIZE 20
 #define BQ_THRESHOLD_COUNT 4
 #define BQ_ZERO_C_DK 2731.5
+#define BQ_UV_PER_COUNT 4.768            /* from the default CC Gain with 100 mOhm */
+#define BQ_TYPICAL_OFFSET_COUNTS (-87.5) /* the default CC Offset, which is in sixteenths */
 
 enum { BQ_PIN_GE, BQ_PIN_ALERT };
 enum { BQ_FAULT_FLASH_FAILED, BQ_FAULT_FLASH_INTERRUPTED };

@@ -23,7 +23,7 @@ static const gr_rule rules[] = {
     [CH_RULE_BAD_REGISTER] = {"bad_register", GR_ERROR,
         .problem = "{register} does not exist, or is read-only and was written",
         "Use the listed registers", "docs/chips/charger.md"},
-    [CH_RULE_BAD_VALUE] = {"bad_value", GR_ERROR,
+    [CH_RULE_BAD_VALUE] = {"bad_value", GR_ERROR, .rests_on = GR_ON_HISTORY | GR_ON_BOARD,
         .problem = "{value} in {register} is outside the toolbox's limits, and was refused",
         "Keep within each range, 150 % of the capacity for charge and 5 % for pre-charge", "charging note, Table 2"},
 };

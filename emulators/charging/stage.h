@@ -34,13 +34,17 @@ extern const char *const gr_port_names[];
 /* The first rows of a charger's rules. */
 enum { GR_STAGE_RULE_VOLTAGE, GR_STAGE_RULE_CURRENT, GR_STAGE_RULE_SOURCE, GR_STAGE_RULE_VBUS, GR_STAGE_RULE_COUNT };
 #define GR_STAGE_RULE_ROWS                                                                                   \
-    {"voltage_too_high", GR_WARNING, .problem = "charging was set to {value} mV, more than this cell takes", \
+    {"voltage_too_high", GR_WARNING, .rests_on = GR_ON_BOARD,                                                \
+     .problem = "charging was set to {value} mV, more than this cell takes",                                 \
      "Use the cell's own charge voltage, and never charge a primary cell", "charging note, Table 2"},        \
-    {"current_too_high", GR_WARNING, .problem = "charging was set to {value} mA, over 1.5C for this cell",   \
+    {"current_too_high", GR_WARNING, .rests_on = GR_ON_BOARD,                                                \
+     .problem = "charging was set to {value} mA, over 1.5C for this cell",                                   \
      "Charge at about 70 % of the capacity", "charging note, Table 2"},                                      \
-    {"source_overloaded", GR_WARNING, .problem = "charging was set above the {value} mA that the source gives", \
+    {"source_overloaded", GR_WARNING, .rests_on = GR_ON_CELL,                                                \
+     .problem = "charging was set above the {value} mA that the source gives",                               \
      "Detect the port; one that has not enumerated gives 100 mA", "charging note, section 5.2"},             \
-    {"vbus_out_of_range", GR_WARNING, .problem = "charging ran from {value} mV on VBUS",                     \
+    {"vbus_out_of_range", GR_WARNING, .rests_on = GR_ON_CELL,                                                \
+     .problem = "charging ran from {value} mV on VBUS",                                                      \
      "Keep VBUS between 4.2 and 5.75 V", "charging note, section 5.2"}
 /* clang-format on */
 

@@ -45,4 +45,5 @@ static gr_i2c_meaning decode(const gr_i2c_frame *frame) {
     return (gr_i2c_meaning){code, .has_crc = frame->reply_count > 0, .crc_offset = 2, .right_crc = crc};
 }
 
-const gr_i2c_framing gr_lc_framing = {read_request, write_request, decode};
+const gr_i2c_framing gr_lc_framing = {
+    .read = read_request, .write = write_request, .decode = decode, .has_crc = true, .needs_repeated_start = true};

@@ -18,6 +18,7 @@ static double reported_charge_pct(const gr_chip *chip) {
 
 /* clang-format off */
 #define FAMILY                                     \
+    .family = "lc709205f",                         \
     .state_size = sizeof(lc_gauge),                \
     .options_offset = offsetof(lc_gauge, options), \
     .needs_cell = true,                            \

@@ -40,6 +40,8 @@ typedef struct gr_chip_type {
     bool has_output;
     const gr_flash_type *flash; /* optional */
     const char *const *faults;  /* optional: kinds that strike inside the chip; ends with NULL */
+    const char *enable_pin;     /* optional: the input that must be high for the chip to answer */
+    const char *family;         /* optional: the name of the relative that has every register */
 
     /* A chip has the first, or the other two and an address. A part with none has no registers or peek. */
     const gr_mmio_target *mmio;

@@ -33,6 +33,7 @@ typedef struct gr_flash {
 
 typedef struct gr_flash_type {
     uint16_t first_address;
+    uint16_t settings_end; /* the fields below this address are settings, which the chip leaves alone */
     size_t size_bytes;
     uint64_t endurance; /* writes */
     const gr_flash_field *fields;

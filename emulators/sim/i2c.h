@@ -56,6 +56,8 @@ typedef struct gr_i2c_framing {
     gr_i2c_request (*read)(const gr_chip *chip, uint8_t code);
     gr_i2c_request (*write)(const gr_chip *chip, uint8_t code, uint32_t raw);
     gr_i2c_meaning (*decode)(const gr_i2c_frame *frame);
+    bool has_crc;              /* after each value */
+    bool needs_repeated_start; /* a STOP makes the chip forget which register was asked for */
 } gr_i2c_framing;
 
 #endif

@@ -21,4 +21,4 @@ static gr_i2c_meaning decode(const gr_i2c_frame *frame) {
     return (gr_i2c_meaning){frame->written[0], .is_write = is_write, .value_offset = is_write};
 }
 
-const gr_i2c_framing gr_plain_framing = {read_request, write_request, decode};
+const gr_i2c_framing gr_plain_framing = {.read = read_request, .write = write_request, .decode = decode};

@@ -1,6 +1,8 @@
 /* What must hold for every chip's tables. tests/fuzz throws random traffic at the chips. */
 #include "catalogue.h"
 
+#include <string.h>
+
 #include "unit.h"
 
 static void check_options(const gr_option_table *table) {
@@ -20,6 +22,46 @@ static void check_flash(const gr_flash_type *flash) {
     }
     ck_assert_uint_le(free_from, flash->first_address + flash->size_bytes);
 }
+
+static bool has_option(const gr_chip_type *type, const char *name) {
+    for (size_t i = 0; i < type->options->count; i++) {
+        const gr_option *option = &type->options->rows[i];
+        if (gr_variant_has(type->variant, option->variants) && strcmp(option->name, name) == 0) return true;
+    }
+    return false;
+}
+
+static void check_meaning(const gr_chip_type *type, const gr_register *row) {
+    const bool is_upper_part = row->flags & GR_UPPER_PART;
+    const bool needs_quantity = row->kind == GR_MEASUREMENT && !is_upper_part;
+    ck_assert_msg(row->kind, "%s.%s has no kind", type->name, row->name);
+    ck_assert_msg(row->quantity || !needs_quantity, "%s.%s has no quantity", type->name, row->name);
+    ck_assert_msg(!row->quantity || row->scale != 0, "%s.%s has no scale", type->name, row->name);
+    if (row->kind == GR_SETTING) ck_assert_msg(row->access & GR_WRITE, "%s cannot be set", row->name);
+    if (is_upper_part) ck_assert_msg(row > type->registers->rows && row[-1].kind == row->kind, "%s", row->name);
+    if (row->times_option) ck_assert_msg(has_option(type, row->times_option), "%s", row->name);
+    if (row->over_option) ck_assert_msg(has_option(type, row->over_option), "%s", row->name);
+}
+
+TEST(every_register_says_what_it_is) {
+    for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {
+        const gr_register_table *table = (*type)->registers;
+        for (size_t i = 0; table && i < table->count; i++) {
+            if (gr_variant_has((*type)->variant, table->rows[i].variants)) check_meaning(*type, &table->rows[i]);
+        }
+    }
+}
+END_TEST
+
+TEST(a_framing_has_a_crc_if_its_frames_do) {
+    static const uint8_t bytes[GR_I2C_MAX_REQUEST] = {0};
+    const gr_i2c_frame read = {.written = bytes, .written_count = 1, .reply = bytes, .reply_count = sizeof bytes};
+    for (const gr_chip_type *const *type = gr_catalogue; *type; type++) {
+        const gr_i2c_framing *framing = (*type)->framing;
+        if (framing) ck_assert_msg(framing->decode(&read).has_crc == framing->has_crc, "%s", (*type)->name);
+    }
+}
+END_TEST
 
 TEST(tables_are_complete_and_unambiguous) {
     check_options(&gr_cell_option_table);
