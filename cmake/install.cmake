@@ -83,6 +83,7 @@ foreach(fixture ${fixtures})
   get_filename_component(directory ${name} DIRECTORY)
   install(FILES ${fixture} DESTINATION ${home}/${directory})
 endforeach()
+install(DIRECTORY ${PROJECT_BINARY_DIR}/fixtures/chips DESTINATION ${home}/fixtures)
 
 install(FILES ${PROJECT_BINARY_DIR}/help/gaugerig.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/help/gaugerig.bash DESTINATION ${share}/bash-completion/completions RENAME gaugerig)

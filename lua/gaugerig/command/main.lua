@@ -40,8 +40,9 @@ end
 return function(executable, program, words)
   local invocation = { executable = executable, program = program, words = words }
 
-  -- For the build only, so the help does not list it.
+  -- For the build only, so the help does not list them.
   if words[1] == "--write-help-files" and words[2] then return command "help_files"(new_parser(), words[2]) end
+  if words[1] == "--write-ready-rigs" and words[2] then return command "ready_rigs"(words[2]) end
 
   -- cc hands most of its words to the compiler, so argparse sees them only to give help.
   if words[1] == "cc" and words[2] ~= "-h" and words[2] ~= "--help" then return command("cc").run(invocation) end
