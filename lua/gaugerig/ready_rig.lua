@@ -1,4 +1,4 @@
--- Builds a rig from a rig file, or from the files that come with gaugerig for single chips.
+-- Builds a rig from a rig file, or from those that the build writes for single chips with command/ready_rigs.lua.
 local core = require "gaugerig.core"
 local names = require "gaugerig.names"
 local paths = require "gaugerig.paths"
@@ -27,8 +27,8 @@ return function(rig, chips, path)
     local earlier = rig._firmware_pins
     rig._firmware_pins = {}
     rig_file.build(rig, chip_path)
-    rig._firmware_pins = table.move(rig._firmware_pins, 0, #rig._firmware_pins, earlier[0] and #earlier + 1 or 0,
-      earlier)
+    local first_free = earlier[0] and #earlier + 1 or 0
+    rig._firmware_pins = table.move(rig._firmware_pins, 0, #rig._firmware_pins, first_free, earlier)
   end
   return rig
 end

@@ -1,7 +1,7 @@
 -- One run of the firmware under check, from fresh state, and the record of what it did.
 local Firmware = require "gaugerig.firmware"
 local Rig = require "gaugerig.rig"
-local knowledge_of = require "gaugerig.check.chips"
+local knowledge_of = require "gaugerig.check.knowledge"
 local names = require "gaugerig.names"
 local ready_rig = require "gaugerig.ready_rig"
 local recording = require "gaugerig.report.html.recording"
@@ -131,7 +131,8 @@ function Play:run(length_s)
     now_ns, self.failure = core:now_ns(), self.fw:_failure()
     local new_count = self.failure and 0 or self:_record()
     if new_count > 2 * EVENTS_PER_SLICE then self.slice_s = math.max(self.slice_s / 2, 1e-3) end
-    if new_count < EVENTS_PER_SLICE / 2 and now_ns == slice_end_ns then self.slice_s = self.slice_s * 2 end
+    local was_whole_slice = now_ns == slice_end_ns
+    if was_whole_slice and new_count < EVENTS_PER_SLICE / 2 then self.slice_s = self.slice_s * 2 end
   end
 end
 

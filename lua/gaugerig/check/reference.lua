@@ -1,7 +1,7 @@
 -- Learns from runs with no fault what this firmware normally does.
 local Play = require "gaugerig.check.play"
 local core = require "gaugerig.core"
-local knowledge_of = require "gaugerig.check.chips"
+local knowledge_of = require "gaugerig.check.knowledge"
 local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
 local points = require "gaugerig.check.points"
@@ -36,9 +36,10 @@ local points = require "gaugerig.check.points"
 
 local horizons_s = { 3, 12, 120, 2400, 4 * 3600, 7 * 86400 }
 local LEAST_PATIENCE_S = 60
+local SHORTEST_PERIOD_S = 0.01
 
 -- A longer horizon is not tried if it would take longer than this in real time.
-local LONGEST_REAL_S = 30
+local LONGEST_REAL_S, LONGEST_REAL_WITHOUT_TRAFFIC_S = 30, 300
 
 ---@param play gaugerig.Play
 ---@param traffic table<string, { last_s: number, gap_s: number }>
@@ -47,9 +48,30 @@ local LONGEST_REAL_S = 30
 local function has_settled(play, traffic, start_s)
   local third_s = (play:now_s() - start_s) / 3
   for _, seen in pairs(traffic) do
-    if seen.gap_s > third_s or play:now_s() - seen.last_s > third_s then return false end
+    local is_too_rare, has_gone_quiet = seen.gap_s > third_s, play:now_s() - seen.last_s > third_s
+    if is_too_rare or has_gone_quiet then return false end
   end
   return next(traffic) ~= nil
+end
+
+---@alias gaugerig.Third { settings: table, end_s: number, seen_s: table<integer, number> } the state at its end
+
+---Keeps the transfers and the settings that are the same in the last two thirds of the run.
+---@param reference gaugerig.Reference
+---@param thirds gaugerig.Third[]
+local function learn_what_is_steady(reference, thirds)
+  for _, kind in ipairs(names.keys(thirds[3].seen_s)) do
+    local is_in_second = (thirds[2].seen_s[kind] or 0) > thirds[1].end_s
+    local is_in_third = thirds[3].seen_s[kind] > thirds[2].end_s
+    if is_in_second and is_in_third then table.insert(reference.steady, kind) end
+  end
+  reference.settings = thirds[3].settings
+  for chip, values in pairs(reference.settings) do
+    for name, value in pairs(values) do
+      local has_changed = thirds[2].settings[chip][name] ~= value
+      if has_changed then values[name] = nil end
+    end
+  end
 end
 
 ---Runs until each chip's traffic is seen to repeat.
@@ -76,33 +98,28 @@ local function learn_pace(play, reference, collect)
     end
     reference.length_s = horizon_s
     local next_real_s = (core.monotonic_s() - real_start_s) * (horizons_s[index + 1] or 0) / horizon_s
-    if play.failure or has_settled(play, traffic, start_s) or (next(traffic) and next_real_s > LONGEST_REAL_S)
-      or next_real_s > 10 * LONGEST_REAL_S then
-      break
-    end
+    local longest_real_s = next(traffic) and LONGEST_REAL_S or LONGEST_REAL_WITHOUT_TRAFFIC_S
+    local is_next_too_slow = next_real_s > longest_real_s
+    if play.failure or has_settled(play, traffic, start_s) or is_next_too_slow then break end
   end
+  learn_what_is_steady(reference, thirds)
 
   for _, chip in ipairs(play.chips) do
     local seen = traffic[chip.name]
+    if seen then reference.chips[chip.name] = {} end
     local goes_on = seen and has_settled(play, { seen }, start_s)
-    reference.chips[chip.name] = seen and { period_s = goes_on and math.max(seen.gap_s, 0.01) or nil }
-    reference.period_s = math.max(reference.period_s, goes_on and seen.gap_s or 0)
-  end
-  for _, kind in ipairs(names.keys(play.seen_s)) do
-    if (thirds[2].seen_s[kind] or 0) > thirds[1].end_s and play.seen_s[kind] > thirds[2].end_s then
-      table.insert(reference.steady, kind)
+    if goes_on then
+      reference.chips[chip.name].period_s = math.max(seen.gap_s, SHORTEST_PERIOD_S)
+      reference.period_s = math.max(reference.period_s, seen.gap_s)
     end
   end
-  reference.settings = thirds[3].settings
-  for chip, values in pairs(reference.settings) do
-    for name, value in pairs(values) do values[name] = thirds[2].settings[chip][name] == value and value or nil end
-  end
-  if reference.period_s == 0 then
-    -- It does its work once, so the runs need to last only that long.
-    reference.length_s = 1
+  local works_only_once = reference.period_s == 0
+  if works_only_once then
+    -- The runs need to last only as long as that work.
+    reference.length_s, reference.period_s = 1, 1
     for _, seen in pairs(traffic) do reference.length_s = math.max(reference.length_s, seen.last_s - start_s + 1) end
   end
-  reference.period_s = reference.period_s == 0 and 1 or math.max(reference.period_s, 0.01)
+  reference.period_s = math.max(reference.period_s, SHORTEST_PERIOD_S)
 end
 
 ---@param play gaugerig.Play
@@ -112,15 +129,17 @@ local function learn_chip(play, chip, reference)
   local habits, knowledge = reference.chips[chip.name], knowledge_of(chip)
   habits.has_crc, habits.alarms, habits.faults = knowledge.has_crc, names.of(knowledge.alarms(chip)), {}
   for _, kind in ipairs(chip._type.faults) do
-    for nth = 1, math.min(chip.flash and chip.flash:wear() or 0, 8) do
+    local flash_write_count = chip.flash and chip.flash:wear() or 0
+    for nth = 1, math.min(flash_write_count, 8) do
       table.insert(habits.faults, { kind = kind, chip = chip.name, nth = nth })
     end
   end
-  for _, write in ipairs(knowledge.harm and play.writes or {}) do
+  if not knowledge.harm then return end
+  for _, write in ipairs(play.writes) do
     local harm, can_be_repeated = knowledge.harm(write)
-    if harm and write.chip == chip.name and (can_be_repeated or write.time_s > reference.length_s / 2) then
-      reference.harms[harm] = true
-    end
+    local is_after_set_up = write.time_s > reference.length_s / 2
+    local is_habit = can_be_repeated or is_after_set_up
+    if harm and write.chip == chip.name and is_habit then reference.harms[harm] = true end
   end
 end
 
@@ -145,7 +164,8 @@ local function usual_values(output, moved_output)
   for kind, numbers in pairs(lines.last_numbers(output)) do
     for index, value in ipairs(moved[kind] and numbers or {}) do
       local change = math.abs(moved[kind][index] - value)
-      if change > 0 and change < 0.1 * math.abs(value) then
+      local moves_a_little = change > 0 and change < 0.1 * math.abs(value)
+      if moves_a_little then
         usual[kind] = usual[kind] or {}
         usual[kind][index] = value
       end
@@ -206,10 +226,9 @@ return function(subject, repeats)
     table.insert(reference.findings, { id = "crash", text = "With no fault at all, " .. play.failure })
   elseif #reference.points == 0 then
     local last = table.remove(play.rig:transfers())
-    table.insert(reference.findings, {
-      id = "no_traffic", text = "It never completes a transfer with any chip of the rig."
-        .. (last and (" It last tried address 0x%02X, and got %s."):format(last.address, last.status) or ""),
-    })
+    local text = "It never completes a transfer with any chip of the rig."
+    if last then text = text .. (" It last tried address 0x%02X, and got %s."):format(last.address, last.status) end
+    table.insert(reference.findings, { id = "no_traffic", text = text })
   else
     reference.is_usable = true
     for name in pairs(reference.chips) do learn_chip(play, play:chip(name), reference) end

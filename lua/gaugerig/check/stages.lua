@@ -1,5 +1,5 @@
 -- What can happen to a product that is running. Each stage ends with everything back to normal.
-local knowledge_of = require "gaugerig.check.chips"
+local knowledge_of = require "gaugerig.check.knowledge"
 local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
 
@@ -48,9 +48,12 @@ local function ramp(play, chip, reference)
       seen[step] = lines.last_numbers(play.fw:output():sub(-4000))
     end
     for _, kind in ipairs(names.keys(seen[3])) do
-      for index, last in ipairs(seen[1][kind] and seen[2][kind] and seen[3][kind] or {}) do
+      local is_in_each_step = seen[1][kind] and seen[2][kind]
+      for index, last in ipairs(is_in_each_step and seen[3][kind] or {}) do
         local first_change = seen[2][kind][index] - seen[1][kind][index]
-        if math.abs(first_change) > 1 and (last - seen[2][kind][index]) / first_change < -50 then
+        local follows_ramp = math.abs(first_change) > 1
+        local jumps_back = follows_ramp and (last - seen[2][kind][index]) / first_change < -50
+        if jumps_back then
           return {
             id = way.name .. "_wraps", text = ('Below zero %s, it prints "%s".'):format(way.name, seen[3][kind].line),
           }
@@ -80,7 +83,8 @@ local function raise_alarm(play, chip, reference, name, is_unheard)
   alarm.provoke()
   play:run(length_s)
   local middle_s = play:now_s()
-  local is_alive = is_unheard or not reference.chips[chip.name].period_s
+  local should_keep_polling = not is_unheard and reference.chips[chip.name].period_s
+  local is_alive = not should_keep_polling
     or play:run_until(reference.patience_s, reference.period_s, function() return play.last_transfer_s > middle_s end)
   alarm.relieve()
   play:run(length_s)
@@ -129,7 +133,8 @@ return {
     act = function(play, chip, reference)
       start_up(play, reference)
       for line in take_away(play, chip, reference):gmatch "[^\r\n]+" do
-        if reference.chips[chip.name].readings[lines.shape(line)] and not lines.admits_error(line, reference.zeros) then
+        local shows_reading = reference.chips[chip.name].readings[lines.shape(line)]
+        if shows_reading and not lines.admits_error(line, reference.zeros) then
           return {
             id = "reading_without_chip",
             text = ('It prints "%s" while the %s is not answering.'):format(line, chip.name),

@@ -1,6 +1,7 @@
 -- Runs one stage or one set of faults, and gives the verdict that needs no knowledge of the firmware.
 local Play = require "gaugerig.check.play"
-local knowledge_of = require "gaugerig.check.chips"
+local catalogue = require "gaugerig.catalogue"
+local knowledge_of = require "gaugerig.check.knowledge"
 local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
 local stages = require "gaugerig.check.stages"
@@ -38,22 +39,29 @@ local causes = {
 }
 local corrupting = { flip_bit = true, all_ones = true, bad_crc = true }
 
+---@param fault gaugerig.FaultSpec
+---@return string
+local function cause_of(fault)
+  local spoils_write = corrupting[fault.kind] and fault.direction == "write"
+  if spoils_write then return "lost_write" end
+  return causes[fault.kind] or "failed_transfer"
+end
+
 ---@param faults gaugerig.FaultSpec[]
 ---@param reference gaugerig.Reference
 ---@return gaugerig.Circumstances
 local function circumstances_of(faults, reference)
   local found = { since_s = 0, is_announced = true }
   for _, fault in ipairs(faults) do
-    local habits = reference.chips[fault.chip] or {}
-    local cause = corrupting[fault.kind] and fault.direction == "write" and "lost_write" or causes[fault.kind]
-    found.cause = (found.cause and found.cause ~= (cause or "failed_transfer")) and "several_faults" or cause
-      or "failed_transfer"
-    found.is_silent = found.is_silent or cause == "chip_reset" or fault.kind == "controller_reset"
-    found.is_announced = found.is_announced and not (found.is_silent or cause == "lost_write" or corrupting[fault.kind])
-    found.is_lasting = found.is_lasting or fault.times == "forever"
-    found.resets_chip = found.resets_chip or cause == "chip_reset"
-    found.loses_write = found.loses_write or fault.kind == "lost_write"
-    found.is_undetectable = found.is_undetectable or (corrupting[fault.kind] and not habits.has_crc)
+    local cause, corrupts, habits = cause_of(fault), corrupting[fault.kind], reference.chips[fault.chip] or {}
+    local has_other_cause = found.cause and found.cause ~= cause
+    found.cause = has_other_cause and "several_faults" or cause
+    if cause == "chip_reset" then found.resets_chip = true end
+    if cause == "chip_reset" or fault.kind == "controller_reset" then found.is_silent = true end
+    if found.is_silent or cause == "lost_write" or corrupts then found.is_announced = false end
+    if fault.times == "forever" then found.is_lasting = true end
+    if fault.kind == "lost_write" then found.loses_write = true end
+    if corrupts and not habits.has_crc then found.is_undetectable = true end
   end
   return found
 end
@@ -86,7 +94,8 @@ local function why_not_recovered(play, reference, since_s)
     end
   end
   -- Firmware that does its work once and then nothing has no later chance.
-  return #reference.steady > 0 and find_changed_setting(play, reference) or nil, "settings"
+  if #reference.steady == 0 then return nil end
+  return find_changed_setting(play, reference), "settings"
 end
 
 ---@param play gaugerig.Play
@@ -130,17 +139,13 @@ local function find_death(play)
   return hang and { id = "hang", text = hang.message:gsub("^the firmware", "It") .. "." }
 end
 
----@param play gaugerig.Play
----@param rule string
+---@param rule_name string
 ---@param about gaugerig.Circumstances
----@return boolean
-local function is_unavoidable(play, rule, about)
-  for _, chip in ipairs(play.chips) do
-    local knowledge = knowledge_of(chip)
-    if about.is_lasting and knowledge.unavoidable[rule] then return true end
-    if about.loses_write and knowledge.broken_by_lost_write[rule] then return true end
-  end
-  return false
+---@return boolean?
+local function is_unavoidable(rule_name, about)
+  local rule = catalogue.bus_rule_named[rule_name] or {}
+  if about.is_lasting and rule.excused_by_lasting_fault then return true end
+  return about.loses_write and rule.excused_by_lost_write
 end
 
 ---Everything is back to normal now. The firmware gets time to notice, and is then watched for one more round.
@@ -169,12 +174,15 @@ local function judge(play, reference, about)
   end
   local broken = play:broken_rules "error"
   for _, rule in ipairs(names.keys(broken)) do
-    if not reference.rules[rule] and not is_unavoidable(play, rule, about)
-      and broken[rule].count > (excused[rule] and excused[rule].count or 0) then
+    local excused_count = excused[rule] and excused[rule].count or 0
+    local is_new = not reference.rules[rule] and broken[rule].count > excused_count
+    if is_new and not is_unavoidable(rule, about) then
       return { id = rule, text = ("It breaks %s: %s."):format(rule, broken[rule].message) }
     end
   end
-  return find_harm(play, reference, about) or (about.is_announced and find_false_reading(play, reference) or nil)
+  local harm = find_harm(play, reference, about)
+  if harm or not about.is_announced then return harm end
+  return find_false_reading(play, reference)
 end
 
 ---@param play gaugerig.Play
@@ -224,6 +232,6 @@ return function(subject, reference, case)
   end
   if about then finding = judge(play, reference, about) or finding end
   local rules = names.keys(play:broken_rules "error")
-  return { finding = finding, reached = about ~= nil, rules = rules }, finding and case.with_trace
-    and play.rig:trace() or ""
+  local wants_trace = finding and case.with_trace
+  return { finding = finding, reached = about ~= nil, rules = rules }, wants_trace and play.rig:trace() or ""
 end

@@ -1,6 +1,5 @@
 -- Holds one chip's captured answers against the emulator's, and sorts what differs.
-local chips = require "gaugerig.replay.chips"
-local errors = require "gaugerig.errors"
+local watcher_of = require "gaugerig.replay.watcher"
 
 ---@class gaugerig.Difference
 ---@field kind "exact"|"measured"|"unknown"
@@ -25,8 +24,7 @@ Comparison.__index = Comparison
 ---@param differences gaugerig.Difference[] added to
 ---@return gaugerig.Comparison
 function Comparison.new(chip, from_power_on, differences)
-  local known = chips[chip._type.name] or errors.raise("replay does not know what the replies of %s mean", chip.name)
-  local watcher = known.watch(chip, from_power_on)
+  local watcher = watcher_of(chip, from_power_on)
   return setmetatable({ chip = chip, watcher = watcher, differences = differences, knows_all = from_power_on,
     known = {}, first_seen = {} }, Comparison)
 end
@@ -63,13 +61,24 @@ function Comparison:_add(kind, at, subject, captured, expected)
     subject = self.chip.name .. " " .. subject, expected = expected })
 end
 
+---@param code integer
+---@return boolean
+function Comparison:_knows(code) return self.knows_all or self.known[code] == true end
+
+---@return boolean
+function Comparison:_may_be_asleep()
+  for _, row in ipairs(self.chip._type.registers) do
+    if row.mutes_bus and not self:_knows(row.code) then return true end
+  end
+  return false
+end
+
 ---@param at { line: integer, time_s: number? }
 ---@param subject string
 ---@param captured boolean
 ---@param is_address boolean?
 function Comparison:ack_differs(at, subject, captured, is_address)
-  local sleep_setting = (chips[self.chip._type.name].sleep_setting or {})[self.chip._type.name]
-  local may_sleep = is_address and not captured and sleep_setting and not (self.knows_all or self.known[sleep_setting])
+  local may_sleep = is_address and not captured and self:_may_be_asleep()
   self:_add(may_sleep and "unknown" or "exact", at, subject, captured and "ACK" or "NACK",
     captured and "emulator NACK" or "emulator ACK")
 end
@@ -94,24 +103,24 @@ end
 function Comparison:_compare(field, at, captured, emulated)
   local row = field.code and self.chip:_register(field.code)
   local name, kind, steady_bits = field.name or row.name, field.kind, ~(field.measured_bits or 0)
+  local function differs_in_steady_bits(other)
+    return (little_endian(other) ~ little_endian(captured)) & steady_bits ~= 0
+  end
   local is_readable = row and row.access and row.access ~= "W"
-  if kind == "setting" and (self.knows_all or self.known[field.code] or not is_readable) then kind = "exact" end
+  if kind == "setting" and (self:_knows(field.code) or not is_readable) then kind = "exact" end
 
   -- Whatever an unknown setting holds, it must go on holding it.
   if kind == "setting" or kind == "factory" then
     local first = self.first_seen[field.code]
-    if first and #first == #captured and (little_endian(first) ~ little_endian(captured)) & steady_bits ~= 0 then
-      self.first_seen[field.code] = captured
+    self.first_seen[field.code] = captured
+    if first and #first == #captured and differs_in_steady_bits(first) then
       self:_add("exact", at, name, show(captured, row), "but earlier " .. show(first, row))
       return "exact"
     end
-    self.first_seen[field.code] = captured
   end
   if show(captured) == show(emulated) then return nil end
-  if field.measured_bits and (little_endian(captured) ~ little_endian(emulated)) & steady_bits == 0 then
-    kind = "measured"
-  end
-  kind = (kind == "exact" or kind == "measured") and kind or "unknown"
+  if field.measured_bits and not differs_in_steady_bits(emulated) then kind = "measured" end
+  if kind ~= "exact" and kind ~= "measured" then kind = "unknown" end
   self:_add(kind, at, name, show(captured, row), "emulator " .. show(emulated, row))
   return kind
 end

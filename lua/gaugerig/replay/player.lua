@@ -1,6 +1,5 @@
 -- Plays the controller's side of a recording into a rig, at the recording's times.
 local Comparison = require "gaugerig.replay.comparison"
-local chips = require "gaugerig.replay.chips"
 local duration = require "gaugerig.duration"
 local inputs = require "gaugerig.replay.inputs"
 local rules = require "gaugerig.replay.rules"
@@ -71,7 +70,7 @@ function Player:_set_first_levels(from_power_on)
     end
   end
   for _, chip in ipairs(self.rig._chips) do
-    local pin = chip.address and chips[chip._type.name].enable_pin
+    local pin = chip.address and chip._type.enable_pin
     if pin and not is_captured[chip.name .. pin] then chip:pin(pin):set(1) end
   end
 end
@@ -154,21 +153,27 @@ return function(rig, recording, settings, findings)
   self:_set_first_levels(shows.history)
   if not shows.times then self:_run_to(0) end
 
+  local function is_partial(index, message)
+    local may_lack_command = index == 1 and message.reads and not shows.history
+    local precedes_power = message.time_s and message.time_s < self.zero_s
+    return may_lack_command or precedes_power
+  end
+
   local played, caveats = {}, findings.caveats
   for index, transfer in ipairs(recording.transfers) do
     local message = self:_first_to_a_chip(transfer)
     if not message then
       local address = transfer.messages[1].value
       findings.others[address] = (findings.others[address] or 0) + 1
-    elseif index == 1 and message.reads and not shows.history or (message.time_s or math.huge) < self.zero_s then
-      -- Its command may have come before the capture began, or it came before power did.
+    elseif is_partial(index, message) then
       findings.partial_count = findings.partial_count + 1
     else
       self.line = message.line
       if shows.times then self:_advance(message.time_s) else rig:run(UNTIMED_GAP) end
       table.insert(played, { rig_s = rig:now_s(), transfer = transfer })
       self:_play_transfer(transfer)
-      caveats.acks = caveats.acks or message.ack == nil and not transfer.is_cut
+      local lacks_ack = message.ack == nil and not transfer.is_cut
+      caveats.acks = caveats.acks or lacks_ack
     end
   end
   local last_change = recording.pin_changes[#recording.pin_changes]

@@ -1,6 +1,5 @@
 -- Sorts broken rules into those that a capture proves and those that rest on something it does not show.
-local chips = require "gaugerig.replay.chips"
-local names = require "gaugerig.names"
+local catalogue = require "gaugerig.catalogue"
 
 local rules = {}
 
@@ -11,14 +10,15 @@ local rules = {}
 ---@field time_s number?
 ---@field lacks ("history"|"times"|"board"|"cell")?
 
----@param rule string
+---@param rule_name string
 ---@param shows table<string, boolean>
 ---@return string?
-local function first_lack(rule, shows)
-  local chip_name, name = rule:match "^(.-)%.(.*)$"
-  if not chips[chip_name] then return "cell" end
+local function first_lack(rule_name, shows)
+  local rule = catalogue.bus_rule_named[rule_name]
+  -- A capture shows nothing of a part that is not on the bus.
+  if not rule then return "cell" end
   for _, need in ipairs { "history", "times", "board", "cell" } do
-    if not shows[need] and names.position(chips[chip_name].rules_resting_on[need] or {}, name) then return need end
+    if rule["rests_on_" .. need] and not shows[need] then return need end
   end
 end
 
@@ -33,7 +33,9 @@ function rules.judge(rig, played, shows, broken)
     local transfer = played[index] and played[index].transfer
     if transfer and not transfer.by_script then
       local entry
-      for _, earlier in ipairs(broken) do entry = earlier.violation.rule == violation.rule and earlier or entry end
+      for _, earlier in ipairs(broken) do
+        if earlier.violation.rule == violation.rule then entry = earlier end
+      end
       if not entry then
         local first = transfer.messages[1]
         entry = { violation = violation, count = 0, line = first.line, time_s = first.time_s }

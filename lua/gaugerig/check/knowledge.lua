@@ -1,0 +1,67 @@
+-- What `check` knows of a chip: what its tables say, and what its file in chips/ adds.
+local chip_file = require "gaugerig.chips"
+
+---@class gaugerig.ChipKnowledge: gaugerig.ChipFile with a default for move, ramps and alarms
+---@field has_crc boolean
+---@field settings fun(chip: gaugerig.Chip): table<string, any> what firmware sets up, and the chip then keeps
+
+---@type gaugerig.ChipFile
+local on_a_cell = {
+  move = function(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv + 100 } end,
+  ramps = {
+    {
+      name = "temperature", steps = { 20, 5, -10 }, set = function(chip, temp_c) chip._cell:set { temp_c = temp_c } end,
+    },
+    { name = "current", steps = { 40, 15, -10 }, set = function(chip, ma) chip._cell:set { load_ma = -ma } end },
+  },
+}
+
+---@type gaugerig.ChipFile
+local with_no_cell = { move = function() end, ramps = {} }
+
+local function no_alarms() return {} end
+
+---Each case reads the settings many times, so the tables are searched only once.
+---@param chip_type gaugerig.ChipType
+---@return fun(chip: gaugerig.Chip): table<string, any>
+local function settings_reader(chip_type)
+  local codes, flash_names = {}, {}
+  for _, row in ipairs(chip_type.registers or {}) do
+    if row.kind == "setting" and not row.varies then codes[row.name] = row.code end
+  end
+  for _, field in ipairs(chip_type.flash and chip_type.flash.fields or {}) do
+    if field.address < chip_type.flash_settings_end then table.insert(flash_names, field.name) end
+  end
+  return function(chip)
+    local values, core, handle = {}, chip._rig._core, chip._handle
+    for name, code in pairs(codes) do values[name] = core:peek_register(handle, code) end
+    for _, name in ipairs(flash_names) do values[name] = chip.flash:get(name) end
+    return values
+  end
+end
+
+---@param chip_type gaugerig.ChipType
+---@return gaugerig.ChipKnowledge
+local function gather(chip_type)
+  local file, usual = chip_file(chip_type), chip_type.needs_cell and on_a_cell or with_no_cell
+  return {
+    has_crc = chip_type.has_crc or false,
+    settings = settings_reader(chip_type),
+    move = file.move or usual.move,
+    ramps = file.ramps or usual.ramps,
+    alarms = file.alarms or no_alarms,
+    latched = file.latched,
+    harm = file.harm,
+  }
+end
+
+---@type table<gaugerig.ChipType, gaugerig.ChipKnowledge>
+local gathered = {}
+
+---@param chip gaugerig.Chip
+---@return gaugerig.ChipKnowledge
+return function(chip)
+  local chip_type = chip._type
+  if not gathered[chip_type] then gathered[chip_type] = gather(chip_type) end
+  return gathered[chip_type]
+end
