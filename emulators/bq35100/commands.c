@@ -2,7 +2,7 @@
 #include "bq35100/gauge.h"
 
 #define RESULT (GR_COMPUTED | BQ_RESULT)
-#define KELVIN .offset = -BQ_ZERO_C_DK
+#define KELVIN .offset = (-BQ_ZERO_C_DK)
 
 static const char *const control_bits[GR_NAMED_BIT_COUNT] = {
     [0] = "GA",       [3] = "EOS_BAD_OCV", [4] = "SOH_MERIT", [5] = "SOH_ERR", [6] = "G_DONE",

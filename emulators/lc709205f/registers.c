@@ -2,7 +2,7 @@
 
 #define VOLTAGE .unit = "mV", .min = 2500, .max = 5000
 #define TEMPERATURE .unit = "0.1 K", .min = LC_COLDEST, .max = LC_HOTTEST
-#define KELVIN .offset = -LC_ZERO_C
+#define KELVIN .offset = (-LC_ZERO_C)
 #define OVER_SHUNT .over_option = "sense_mohm"
 #define ALARM_LIMIT .on_write = gr_lc_alarm_setting_written
 #define MEASURED (GR_COMPUTED | LC_MEASURED)
