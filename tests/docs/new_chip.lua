@@ -1,67 +1,83 @@
--- The worked example of docs/internals/adding-a-chip.md. To spare a rebuild, a preloaded catalogue stands in for the library's.
+-- The worked example of docs/internals/adding-a-chip.md, added to a copy of the command and its Lua modules.
+-- To spare a rebuild, the longer catalogue and the new emulator are preloaded in front of the library.
 local Sandbox = require "sandbox"
 local captures = require "captures"
 local compiler = require "gaugerig.command.compiler"
 local expect = require "expect"
-local files = require "gaugerig.files"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
 local EXAMPLE = Sandbox.checkout .. "/examples/new-chip/"
-local RIG = EXAMPLE .. "fixtures/rigs/chips/demo_gauge.rig"
+local EMULATORS = Sandbox.checkout .. "/emulators/"
 
--- The command was linked with room for the real catalogue, so this one must be no longer.
-local CATALOGUE = [[
-#include "catalogue.h"
-#include "demo_gauge/demo_gauge.h"
-const gr_chip_type *const gr_catalogue[] = {&gr_demo_gauge, NULL};
-]]
-
-local HASTY_FIRMWARE = [[
+-- It sets the threshold only once, and stops reading while ALERT is low.
+local FIRMWARE = [[
 int main(void) {
+    gr_delay_us(BOOT_DELAY_US);
+    gr_i2c_transfer(0x36, (uint8_t[]){2, 0xE4, 0x0C}, 3, NULL, 0);
     for (;; gr_delay_us(1000000)) {
         uint8_t code = 1, word[2];
-        if (gr_i2c_transfer(0x36, &code, 1, word, 2) == 0) printf("%d\n", word[0] | word[1] << 8);
+        if (gr_pin_read(0) && gr_i2c_transfer(0x36, &code, 1, word, 2) == 0) printf("%d\n", word[0] | word[1] << 8);
     }
 }]]
-
-local REPLAY = [[
-it("replays", function()
-  require("gaugerig.run_state").rigs = setmetatable({}, { __newindex = function() end }) -- replay closes them
-  require("gaugerig.replay.chips").demo_gauge = dofile(%q)
-  local status = require("gaugerig.command.replay").run(nil, { chip = {}, rig = %q, CAPTURE = "bus.vcd", power_on = 0 })
-  assert.equal(%d, status)
-end)]]
 
 describe("the example of a new chip #long", function()
   local box = Sandbox.for_each_test()
 
-  before_each(function()
-    box:write("catalogue.c", CATALOGUE)
-    box:succeed(shell.join(compiler.command("-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall",
-      "-Wextra", "-Wconversion", "-Wshadow", "-Werror", "-I" .. Sandbox.checkout .. "/emulators",
-      "-I" .. EXAMPLE .. "emulators", "-o", "demo.so", "catalogue.c", EXAMPLE .. "emulators/demo_gauge/demo_gauge.c",
-      paths.library(), "-Wl,-rpath," .. files.directory_of(paths.library()))))
-  end)
-
   local function with_demo(status, ...)
-    local actual, output = box:shell("LD_PRELOAD=./demo.so " .. shell.join { Sandbox.command, ... })
+    local actual, output = box:shell("LD_PRELOAD=./demo.so " .. shell.join { "home/gaugerig", ... })
     assert.equal(status, actual, output)
     return output
   end
 
-  it("passes its scenarios", function() expect.contains(with_demo(0, "run", EXAMPLE .. "scripts"), "3 passed") end)
+  local function check(boot_delay_us)
+    local firmware = box:firmware(FIRMWARE, "-DBOOT_DELAY_US=" .. boot_delay_us)
+    return with_demo(1, "check", "--chip", "demo_gauge", firmware, "--repeats", "1")
+  end
 
-  it("lets check find firmware that breaks its rule", function()
-    local output = with_demo(1, "check", "--rig", RIG, box:firmware(HASTY_FIRMWARE), "--repeats", "0")
-    expect.contains(output, "demo_gauge.not_ready")
+  local function replay(status, transfers, ...)
+    box:write("bus.vcd", captures.vcd(transfers))
+    return with_demo(status, "replay", "--chip", "demo_gauge", "bus.vcd", ...)
+  end
+
+  -- The chip gets its folder and its line in the catalogue, but no Lua file.
+  before_each(function()
+    box:succeed "mkdir -p home/share/lua home/fixtures/chips"
+    box:succeed(shell.join { "cp", Sandbox.command, "home" })
+    box:succeed(shell.join { "ln", "-s", paths.library(), "home/libgaugerig.so.0" })
+    box:succeed(shell.join { "cp", "-r", paths.shared "lua/gaugerig", "home/share/lua" })
+    box:succeed(shell.join { "cp", EMULATORS .. "catalogue.c", EMULATORS .. "catalogue.def", "." })
+    box:succeed "echo 'CHIP(demo_gauge)' >> catalogue.def"
+    box:succeed(shell.join(compiler.command("-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall", "-Wextra",
+      "-Wconversion", "-Wshadow", "-Werror", "-I" .. EMULATORS, "-o", "demo.so", "catalogue.c",
+      EXAMPLE .. "emulators/demo_gauge/demo_gauge.c", paths.library(), "-Wl,-rpath," .. paths.home)))
+    with_demo(0, "--write-ready-rigs", "home/fixtures/chips") -- as the build does
   end)
 
-  it("lets replay pass a changed voltage, and fail a wrong ID", function()
-    for status, id in pairs { [0] = "30", [1] = "31" } do
-      box:write("bus.vcd", captures.vcd { ("@6 36w 00 36r %s DE-"):format(id), "36w 01 36r 01 02-" })
-      box:write("replay.lua", REPLAY:format(EXAMPLE .. "lua/gaugerig/replay/chips/demo_gauge.lua", RIG, status))
-      with_demo(0, "run", "replay.lua")
-    end
+  it("passes its scenarios", function() expect.contains(with_demo(0, "run", EXAMPLE .. "scripts"), "3 passed") end)
+
+  it("lets check find firmware that breaks its rule", function() expect.contains(check(0), "demo_gauge.not_ready") end)
+
+  it("lets check find a lost setting with no Lua file, and a mishandled alarm with one", function()
+    local output = check(4000000)
+    expect.contains(output, "demo_gauge.threshold is 3000, and not 3300")
+    assert.is_nil(output:find "stalls_during_alarm")
+
+    box:succeed(shell.join { "cp", "-r", EXAMPLE .. "lua", "home/share" })
+    expect.contains(check(4000000), "stalls_during_alarm")
+  end)
+
+  it("lets replay pass a changed voltage, and fail a wrong ID or a setting that is not kept", function()
+    local agreeing = { "36w 00 36r 30 DE-", "@6 36w 01 36r 01 02-", "36w 02 E4 0C", "36w 02", "36r E4 0C-" }
+    replay(0, agreeing, "--power-on", "0")
+    expect.contains(replay(1, { "36w 00 36r 31 DE-" }), "demo_gauge id")
+    replay(0, { "36w 02 36r E5 0C-" })
+    expect.contains(replay(1, { "36w 02 E4 0C", "36w 02 36r E5 0C-" }), "demo_gauge threshold")
+  end)
+
+  it("lets replay blame an early read only in a capture from power-on", function()
+    local early_read = { "36w 01 36r 00 00-" }
+    expect.contains(replay(1, early_read, "--power-on", "0"), "demo_gauge.not_ready")
+    replay(0, early_read)
   end)
 end)

@@ -1,7 +1,6 @@
 /* A made-up gauge. It samples the cell's voltage, and pulls ALERT low while that is under a threshold. */
-#include "demo_gauge/demo_gauge.h"
-
 #include "cell/cell.h"
+#include "sim/chip.h"
 #include "sim/maths.h"
 #include "sim/plain_framing.h"
 
@@ -26,9 +25,9 @@ typedef struct {
 
 /* clang-format off */
 static const gr_register registers[] = {
-    {ID,        "id",        GR_READ,       .reset = 0xDE30},
-    {VOLTAGE,   "voltage",   GR_READ,       .unit = "mV", .flags = GR_COMPUTED},
-    {THRESHOLD, "threshold", GR_READ_WRITE, .unit = "mV", .reset = 3000},
+    {ID,        "id",        GR_READ,       GR_IDENTITY, .reset = 0xDE30},
+    {VOLTAGE,   "voltage",   GR_READ,       GR_MEASURES(GR_CELL_VOLTAGE_MV, 1), .unit = "mV", .flags = GR_COMPUTED},
+    {THRESHOLD, "threshold", GR_READ_WRITE, GR_SETTING, .unit = "mV", .reset = 3000},
 };
 
 static const gr_option options[] = {
@@ -37,7 +36,7 @@ static const gr_option options[] = {
 };
 
 static const gr_rule rules[] = {
-    [RULE_NOT_READY] = {"not_ready", GR_ERROR,
+    [RULE_NOT_READY] = {"not_ready", GR_ERROR, .rests_on = GR_ON_HISTORY | GR_ON_TIMES,
         .problem = "{register} was read before the first sample",
         "Wait one sample period after power-on", "docs/internals/adding-a-chip.md"},
 };

@@ -1,0 +1,19 @@
+-- The demo gauge's one alarm, so that `check` can raise it.
+
+---@type gaugerig.ChipFile
+local demo_gauge = {}
+
+---@param chip gaugerig.Chip
+---@return gaugerig.Alarm[]
+function demo_gauge.alarms(chip)
+  local cell, threshold_mv = chip._cell, chip:peek "threshold"
+  if threshold_mv == 0 then return {} end
+  local low_voltage = {
+    name = "low_voltage",
+    provoke = function() cell:force { voltage_mv = threshold_mv - 1 } end,
+    relieve = function() cell:force {} end,
+  }
+  return { low_voltage }
+end
+
+return demo_gauge
