@@ -1,7 +1,7 @@
 -- Under busted, does what `gaugerig run` does at the end of a test: judges its rigs, and closes them.
 local errors = require "gaugerig.errors"
 local run_state = require "gaugerig.run_state"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 local closed_core = setmetatable({}, {
   __index = function() errors.raise "this rig belonged to an earlier test; create it inside it() or before_each()" end,

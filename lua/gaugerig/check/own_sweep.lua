@@ -1,5 +1,5 @@
 -- gaugerig.sweep: a scenario's own assertions, under every fault at every transfer.
-local Fault = require "gaugerig.fault"
+local Fault = require "gaugerig.rig.fault"
 local Rig = require "gaugerig.rig"
 local catalogue = require "gaugerig.catalogue"
 local errors = require "gaugerig.errors"
@@ -10,7 +10,7 @@ local names = require "gaugerig.names"
 local options = require "gaugerig.options"
 local points = require "gaugerig.check.points"
 local run_state = require "gaugerig.run_state"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 ---@class gaugerig.SweepCase
 ---@field faults gaugerig.FaultSpec[] none in the clean run

@@ -1,9 +1,9 @@
 -- One run of the firmware under check, from fresh state, and the record of what it did.
-local Firmware = require "gaugerig.firmware"
+local Firmware = require "gaugerig.rig.firmware"
 local Rig = require "gaugerig.rig"
 local knowledge_of = require "gaugerig.check.knowledge"
 local names = require "gaugerig.names"
-local ready_rig = require "gaugerig.ready_rig"
+local ready_rig = require "gaugerig.rig.ready"
 local recording = require "gaugerig.report.html.recording"
 
 ---@class gaugerig.Subject

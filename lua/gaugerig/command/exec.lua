@@ -1,10 +1,10 @@
 -- gaugerig exec: runs a Linux program with the rig's chips on /dev/i2c-1.
-local Firmware = require "gaugerig.firmware"
+local Firmware = require "gaugerig.rig.firmware"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
 local program = require "gaugerig.guests.program"
 local rig_flags = require "gaugerig.command.rig_flags"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 local exec = { summary = "Run a Linux program with emulated chips on /dev/i2c-1." }
 

@@ -1,5 +1,5 @@
 -- gaugerig replay: holds a capture of a real bus against the emulators and their rules.
-local Recording = require "gaugerig.replay.recording"
+local Recording = require "gaugerig.replay.readers.recording"
 local capture = require "gaugerig.replay.capture"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"

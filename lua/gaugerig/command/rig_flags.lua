@@ -1,7 +1,7 @@
 -- --chip and --rig, for commands that run without a scenario.
 local errors = require "gaugerig.errors"
 local gaugerig = require "gaugerig"
-local ready_rig = require "gaugerig.ready_rig"
+local ready_rig = require "gaugerig.rig.ready"
 
 local rig_flags = {}
 

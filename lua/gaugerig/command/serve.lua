@@ -6,7 +6,7 @@ local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
 local rig_flags = require "gaugerig.command.rig_flags"
 local run_state = require "gaugerig.run_state"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 local serve = { summary = "Keep emulated chips on a real bus, and log the traffic." }
 

@@ -1,12 +1,12 @@
 -- The methods of each kind of object that the prompt can reach.
 return {
   rig = require "gaugerig.rig",
-  cell = require "gaugerig.cell",
-  chip = require "gaugerig.chip",
-  fault = require "gaugerig.fault",
-  flash = require "gaugerig.flash",
-  fw = require "gaugerig.firmware",
-  i2c = require "gaugerig.i2c",
-  mmio = require "gaugerig.mmio",
-  pin = require "gaugerig.pin",
+  cell = require "gaugerig.rig.cell",
+  chip = require "gaugerig.rig.chip",
+  fault = require "gaugerig.rig.fault",
+  flash = require "gaugerig.rig.flash",
+  fw = require "gaugerig.rig.firmware",
+  i2c = require "gaugerig.rig.i2c",
+  mmio = require "gaugerig.rig.mmio",
+  pin = require "gaugerig.rig.pin",
 }

@@ -9,7 +9,7 @@ local names = require "gaugerig.names"
 local scenario = require "gaugerig.console.scenario"
 local shell = require "gaugerig.shell"
 local show = require "gaugerig.console.show"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 local views = require "gaugerig.console.views"
 local vocabulary = require "gaugerig.console.vocabulary"
 

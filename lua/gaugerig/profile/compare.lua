@@ -1,5 +1,5 @@
 -- Plays a log's current into the emulated cell, and sets its voltage against the measured one.
-local Cell = require "gaugerig.cell"
+local Cell = require "gaugerig.rig.cell"
 local Rig = require "gaugerig.rig"
 local text_file = require "gaugerig.formats.text_file"
 

@@ -1,5 +1,5 @@
 -- Reads a capture in any format, and works out what the format leaves unsaid.
-local Recording = require "gaugerig.replay.recording"
+local Recording = require "gaugerig.replay.readers.recording"
 local text_file = require "gaugerig.formats.text_file"
 
 local capture = {}

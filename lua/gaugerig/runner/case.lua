@@ -4,7 +4,7 @@ local errors = require "gaugerig.errors"
 local recording = require "gaugerig.report.html.recording"
 local run_state = require "gaugerig.run_state"
 local suite = require "gaugerig.runner.suite"
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 local case = {}
 

@@ -1,5 +1,5 @@
 -- gaugerig's own JSON Lines log. Each rig in it is a recording from power-on.
-local Recording = require "gaugerig.replay.recording"
+local Recording = require "gaugerig.replay.readers.recording"
 local errors = require "gaugerig.errors"
 local json = require "gaugerig.json"
 local rows = require "gaugerig.replay.readers.rows"

@@ -1,5 +1,5 @@
 -- Saleae's I2C exports: Logic 1's row for each data byte, and Logic 2's table of frames.
-local Recording = require "gaugerig.replay.recording"
+local Recording = require "gaugerig.replay.readers.recording"
 local csv = require "gaugerig.formats.csv"
 local numbers = require "gaugerig.measurements.numbers"
 local rows = require "gaugerig.replay.readers.rows"

@@ -1,5 +1,5 @@
 -- What sigrok-cli's i2c decoder prints, with or without sample numbers.
-local Recording = require "gaugerig.replay.recording"
+local Recording = require "gaugerig.replay.readers.recording"
 local rows = require "gaugerig.replay.readers.rows"
 
 local sigrok = {}

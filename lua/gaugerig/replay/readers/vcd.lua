@@ -1,6 +1,6 @@
 -- Value Change Dump: finds the two wires, and the pins that the controller drives.
-local Recording = require "gaugerig.replay.recording"
-local i2c_decoder = require "gaugerig.replay.i2c_decoder"
+local Recording = require "gaugerig.replay.readers.recording"
+local i2c_decoder = require "gaugerig.replay.readers.i2c_decoder"
 local text_file = require "gaugerig.formats.text_file"
 
 local vcd = {}

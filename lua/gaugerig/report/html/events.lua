@@ -1,5 +1,5 @@
 -- Chooses the events that a report shows of a rig, and the transfer to blame if its test failed.
-local verdict = require "gaugerig.verdict"
+local verdict = require "gaugerig.rig.verdict"
 
 ---@class gaugerig.ShownEvent
 ---@field line string as in the trace

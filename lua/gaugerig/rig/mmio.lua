@@ -1,5 +1,5 @@
 -- rig.mmio: the registers of memory-mapped chips, as the processor sees them.
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local errors = require "gaugerig.errors"
 local options = require "gaugerig.options"
 

@@ -1,5 +1,5 @@
 -- chip.flash: a chip's non-volatile memory, reached as a programmer would reach it. No time passes and no write counts.
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"

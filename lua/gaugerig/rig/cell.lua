@@ -1,6 +1,6 @@
 local catalogue = require "gaugerig.catalogue"
 local cell_profile = require "gaugerig.formats.cell_profile"
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local errors = require "gaugerig.errors"
 local load_log = require "gaugerig.measurements.load_log"
 local names = require "gaugerig.names"

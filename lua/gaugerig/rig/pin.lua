@@ -1,5 +1,5 @@
 local adapter = require "gaugerig.bridge.adapter"
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 

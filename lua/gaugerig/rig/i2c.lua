@@ -1,5 +1,5 @@
 -- rig.i2c: the script's own controller.
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
 local flash_stream = require "gaugerig.formats.flash_stream"

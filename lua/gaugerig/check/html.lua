@@ -1,7 +1,7 @@
 -- The HTML report of a check. The sweep is not recorded: each finding's case is played once more.
 local cases = require "gaugerig.check.cases"
 local errors = require "gaugerig.errors"
-local grid = require "gaugerig.report.html.grid"
+local grid = require "gaugerig.check.html_grid"
 local learn = require "gaugerig.check.reference"
 local page = require "gaugerig.report.html.page"
 local recording = require "gaugerig.report.html.recording"

@@ -1,5 +1,5 @@
 local catalogue = require "gaugerig.catalogue"
-local class = require "gaugerig.class"
+local class = require "gaugerig.rig.class"
 local errors = require "gaugerig.errors"
 local names = require "gaugerig.names"
 local needs = require "gaugerig.bridge.needs"
