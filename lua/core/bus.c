@@ -92,7 +92,7 @@ static bool on_reply(void *context, const gr_transfer *transfer, uint8_t *reply)
     offered.reply = reply;
     lua_pushcfunction(L, call_hook);
     lua_pushlightuserdata(L, &offered);
-    lua_getiuservalue(L, 1, 1);
+    lua_getiuservalue(L, 1, GR_LUA_RIG_REPLY_HOOK);
 
     gr_lua_in_hook = true;
     if (lua_pcall(L, 2, 0, 0) != LUA_OK) {
@@ -108,7 +108,7 @@ static int set_reply_hook(lua_State *L) {
     lua_settop(L, 2);
     bus->on_reply = lua_isnil(L, 2) ? NULL : on_reply;
     bus->on_reply_context = lua_touserdata(L, 1);
-    lua_setiuservalue(L, 1, 1);
+    lua_setiuservalue(L, 1, GR_LUA_RIG_REPLY_HOOK);
     return 0;
 }
 

@@ -29,13 +29,16 @@ extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_me
 extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],
     gr_lua_flash_functions[];
 extern const luaL_Reg gr_lua_stream_methods[];
-extern const luaL_Reg gr_lua_plot_methods[], gr_lua_verdict_methods[];
+extern const luaL_Reg gr_lua_plot_methods[], gr_lua_verdict_methods[], gr_lua_inbox_methods[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 void gr_lua_add_durations(lua_State *L);
 
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
+
+/* A rig's user values. */
+enum { GR_LUA_RIG_REPLY_HOOK = 1, GR_LUA_RIG_INBOX, GR_LUA_RIG_VALUE_COUNT = GR_LUA_RIG_INBOX };
 
 typedef struct gr_lua_rig {
     gr_rig *rig;                /* NULL once closed */
@@ -82,5 +85,12 @@ void gr_lua_append(lua_State *L);
 
 /* One transfer as a table. reply holds reply_count bytes. */
 void gr_lua_push_transfer(lua_State *L, const gr_transfer *transfer, const uint8_t *reply, size_t reply_count);
+
+/* The same with its time and status, onto the end of the list on top. */
+void gr_lua_append_transfer(lua_State *L, const gr_trace_entry *event);
+
+/* Lists of a trace's transfers, and of the lines for all its events. */
+void gr_lua_push_transfers(lua_State *L, const gr_trace *trace);
+void gr_lua_push_lines(lua_State *L, const gr_trace *trace);
 
 #endif

@@ -5,7 +5,7 @@
 
 int gr_lua_new_rig(lua_State *L) {
     const lua_Integer seed = luaL_checkinteger(L, 1);
-    gr_lua_rig *handle = lua_newuserdatauv(L, sizeof *handle, 1);
+    gr_lua_rig *handle = lua_newuserdatauv(L, sizeof *handle, GR_LUA_RIG_VALUE_COUNT);
     *handle = (gr_lua_rig){.rig = gr_rig_new((uint64_t)seed)};
     gr_record_rig(handle->rig);
     luaL_setmetatable(L, GR_LUA_RIG_TYPE);
