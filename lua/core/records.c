@@ -111,5 +111,5 @@ static int lead_up_lines(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_record_methods[] = {{"lead_up_lines", lead_up_lines}, {"transfers", transfers},
-                                          {"event_count", event_count}, {"trace_lines", trace_lines},
+                                          {"event_count", event_count},     {"trace_lines", trace_lines},
                                           {"violations", violations},       {NULL, NULL}};

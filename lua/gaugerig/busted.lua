@@ -1,11 +1,9 @@
 -- Under busted, does what `gaugerig run` does at the end of a test: judges its rigs, and closes them.
-local errors = require "gaugerig.errors"
+local Rig = require "gaugerig.rig"
 local run_state = require "gaugerig.run_state"
 local verdict = require "gaugerig.rig.verdict"
 
-local closed_core = setmetatable({}, {
-  __index = function() errors.raise "this rig belonged to an earlier test; create it inside it() or before_each()" end,
-})
+local CLOSED = "this rig belonged to an earlier test; create it inside it() or before_each()"
 
 ---@param rigs gaugerig.Rig[]
 ---@param has_finished boolean
@@ -27,10 +25,7 @@ end
 
 ---@param rigs gaugerig.Rig[]
 local function close(rigs)
-  for _, rig in ipairs(rigs) do
-    rig._core:close()
-    rig._core = closed_core
-  end
+  for _, rig in ipairs(rigs) do Rig.backplane(rig):close(CLOSED) end
 end
 
 ---@return gaugerig.Rig[] rigs those made since the last call

@@ -9,8 +9,8 @@ local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
 local options = require "gaugerig.options"
 local paths = require "gaugerig.paths"
+local ready = require "gaugerig.rig.ready"
 local recording = require "gaugerig.report.html.recording"
-local rig_file = require "gaugerig.formats.rig_file"
 local run_state = require "gaugerig.run_state"
 
 local gaugerig = { version = core.version }
@@ -33,7 +33,7 @@ end
 ---@param path string
 ---@param changes table<string, table>? options to add or replace, by the name of the part
 ---@return gaugerig.Rig
-function gaugerig.load(path, changes) return rig_file.build(gaugerig.new(), path, changes) end
+function gaugerig.load(path, changes) return ready.load(gaugerig.new(), path, changes) end
 
 ---Runs one case of `gaugerig check`, and raises if it finds anything. The scenarios that it writes call this.
 ---@param case gaugerig.CheckCase

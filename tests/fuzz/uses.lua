@@ -1,5 +1,6 @@
 -- Loads a file as a user would, and then puts what loaded to work. Each raises if the file is refused, and
 -- returns what is wrong with the result, if anything.
+local Rig = require "gaugerig.rig"
 local argparse = require "argparse"
 local baseline = require "gaugerig.formats.baseline"
 local elf = require "gaugerig.formats.elf"
@@ -17,7 +18,7 @@ function uses.try(use, path)
   local test_rigs = run_state.rigs
   run_state.rigs = {}
   local is_loaded, problem = pcall(use, path)
-  for _, rig in ipairs(run_state.rigs) do rig._core:close() end
+  for _, rig in ipairs(run_state.rigs) do Rig.core(rig):close() end
   run_state.rigs = test_rigs
   return is_loaded, problem
 end

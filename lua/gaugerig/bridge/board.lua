@@ -25,7 +25,7 @@ function board.prepare(settings)
 end
 
 ---In the order of the firmware's pin numbers: the chips' outputs to ACBUS, and their inputs to the spare ADBUS pins.
----@param pins table<integer, gaugerig.Pin>
+---@param pins table<integer, { name: string, is_output: boolean }>
 ---@param has_latches boolean
 ---@return string packed
 ---@return string[] descriptions
@@ -34,28 +34,27 @@ local function assign_wires(pins, has_latches)
   local numbers = names.keys(pins)
   table.sort(numbers)
   for index, number in ipairs(numbers) do
-    local to_board = pins[number]._is_output
+    local to_board = pins[number].is_output
     if to_board then output_bit = output_bit + 1 end
     local bit = to_board and output_bit or table.remove(spare_bits, 1)
     if not bit or output_bit > LAST_OUTPUT_BIT then
-      errors.raise("%s", adapter.blame(("the adapter has no pin left for %s"):format(pins[number]._name)))
+      errors.raise("%s", adapter.blame(("the adapter has no pin left for %s"):format(pins[number].name)))
     end
     packed[index] = string.char(number, to_board and 1 or 0, bit)
-    descriptions[index] = ("%s is on %s%d"):format(pins[number]._name, to_board and "ACBUS" or "ADBUS", bit)
+    descriptions[index] = ("%s is on %s%d"):format(pins[number].name, to_board and "ACBUS" or "ADBUS", bit)
   end
   return table.concat(packed), descriptions
 end
 
----@param rig gaugerig.Rig
+---@param rig_core userdata
 ---@param settings gaugerig.BridgeSettings
----@param pins table<integer, gaugerig.Pin>
+---@param pins table<integer, { name: string, is_output: boolean }>
 ---@return lightuserdata guest
-function board.attach(rig, settings, pins)
+function board.attach(rig_core, settings, pins)
   local wires, descriptions = assign_wires(pins, settings.url.latches)
   board.prepare(settings)
-  for _, description in ipairs(descriptions) do rig._core:note(description) end
-  rig._board = adapter.calls().new_board(wires)
-  return rig._board
+  for _, description in ipairs(descriptions) do rig_core:note(description) end
+  return adapter.calls().new_board(wires)
 end
 
 return board

@@ -1,4 +1,5 @@
 -- What `check` knows of a chip: what its tables say, and what its file in chips/ adds.
+local Chip = require "gaugerig.rig.chip"
 local chip_file = require "gaugerig.chips"
 
 ---@class gaugerig.ChipKnowledge: gaugerig.ChipFile with a default for move, ramps and alarms
@@ -7,12 +8,13 @@ local chip_file = require "gaugerig.chips"
 
 ---@type gaugerig.ChipFile
 local on_a_cell = {
-  move = function(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv + 100 } end,
+  move = function(chip)
+    local cell = Chip.cell(chip)
+    cell:force { voltage_mv = cell:state().voltage_mv + 100 }
+  end,
   ramps = {
-    {
-      name = "temperature", steps = { 20, 5, -10 }, set = function(chip, temp_c) chip._cell:set { temp_c = temp_c } end,
-    },
-    { name = "current", steps = { 40, 15, -10 }, set = function(chip, ma) chip._cell:set { load_ma = -ma } end },
+    { name = "temperature", steps = { 20, 5, -10 }, set = function(chip, c) Chip.cell(chip):set { temp_c = c } end },
+    { name = "current", steps = { 40, 15, -10 }, set = function(chip, ma) Chip.cell(chip):set { load_ma = -ma } end },
   },
 }
 
@@ -33,8 +35,8 @@ local function settings_reader(chip_type)
     if field.address < chip_type.flash_settings_end then table.insert(flash_names, field.name) end
   end
   return function(chip)
-    local values, core, handle = {}, chip._rig._core, chip._handle
-    for name, code in pairs(codes) do values[name] = core:peek_register(handle, code) end
+    local values = {}
+    for name, code in pairs(codes) do values[name] = Chip.peek_code(chip, code) end
     for _, name in ipairs(flash_names) do values[name] = chip.flash:get(name) end
     return values
   end
@@ -61,7 +63,7 @@ local gathered = {}
 ---@param chip gaugerig.Chip
 ---@return gaugerig.ChipKnowledge
 return function(chip)
-  local chip_type = chip._type
+  local chip_type = Chip.type(chip)
   if not gathered[chip_type] then gathered[chip_type] = gather(chip_type) end
   return gathered[chip_type]
 end

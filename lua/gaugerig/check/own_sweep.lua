@@ -1,4 +1,4 @@
--- gaugerig.sweep: a scenario's own assertions, under every fault at every transfer.
+-- gaugerig.sweep: a scenario's own assertions, under each fault that can strike a transfer of its clean run.
 local Fault = require "gaugerig.rig.fault"
 local Rig = require "gaugerig.rig"
 local catalogue = require "gaugerig.catalogue"
@@ -33,7 +33,7 @@ local known = {
 
 local CASE_TIMEOUT_S = 60
 
--- The clean run is watched in slices, since the trace keeps only so many events.
+-- The clean run is watched in slices, since an inbox keeps only so many events.
 local SLICE_NS = 100000000
 
 ---Faults are armed when time first passes with firmware on the rig, since their chips must exist.
@@ -43,22 +43,23 @@ local SLICE_NS = 100000000
 ---@return string? problem
 ---@return gaugerig.Rig
 local function attempt(scenario, faults, on_transfer)
-  local rig, is_armed, event_count = Rig.new(run_state.seed), false, 0
+  local rig, is_armed = Rig.new(run_state.seed), false
+  local backplane = Rig.backplane(rig)
+  local inbox = on_transfer and backplane.core:subscribe()
   local function record()
-    local transfers
-    transfers, event_count = rig._core:transfers(event_count)
-    for _, transfer in ipairs(is_armed and transfers or {}) do on_transfer(transfer) end
+    for _, transfer in ipairs(is_armed and inbox:transfers() or {}) do on_transfer(transfer) end
+    inbox:clear()
   end
-  function rig._before_time_passes(end_ns)
+  backplane:before_each_wait(function(end_ns)
     if on_transfer then record() end
-    if not is_armed and #rig._firmware > 0 then
+    if not is_armed and #backplane.firmware > 0 then
       is_armed = true
       -- Not rig:inject, since a fault that is not reached is no failure here.
-      for _, fault in ipairs(faults) do Fault.new(rig, fault) end
+      for _, fault in ipairs(faults) do Fault.new(backplane, fault) end
     end
-    local now_ns = rig._core:now_ns()
-    return on_transfer and math.min(end_ns, math.max(now_ns + SLICE_NS, rig._core:next_event_ns())) or end_ns
-  end
+    if not on_transfer then return end_ns end
+    return math.min(end_ns, math.max(backplane:now_ns() + SLICE_NS, backplane.core:next_event_ns()))
+  end)
 
   math.randomseed(run_state.seed)
   local ok, raised = pcall(scenario, rig, {
@@ -92,7 +93,7 @@ local function list_sets(scenario, checked)
     local collect, list = points.collector(math.huge)
     local problem, rig = attempt(scenario, {}, collect)
     local has_crc = {}
-    for _, chip in ipairs(rig._chips) do has_crc[chip.name] = knowledge_of(chip).has_crc end
+    for _, chip in ipairs(Rig.chips(rig)) do has_crc[chip.name] = knowledge_of(chip).has_crc end
     return { problem = problem, points = list, has_crc = has_crc, asked = run_state.firmware_asked_for }
   end, function(_, result) clean = result end)
 
@@ -146,7 +147,7 @@ return function(scenario, settings)
   local sets, groups, by_shape = list_sets(scenario, checked), {}, {}
   local function run_case(index)
     local problem, rig = attempt(scenario, sets.at(index))
-    if not problem then rig._core:close() end
+    if not problem then Rig.core(rig):close() end
     return { problem = problem }
   end
   in_forks(sets.count, checked, run_case, function(index, result)

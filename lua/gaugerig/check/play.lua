@@ -1,9 +1,10 @@
 -- One run of the firmware under check, from fresh state, and the record of what it did.
+local Chip = require "gaugerig.rig.chip"
 local Firmware = require "gaugerig.rig.firmware"
 local Rig = require "gaugerig.rig"
 local knowledge_of = require "gaugerig.check.knowledge"
 local names = require "gaugerig.names"
-local ready_rig = require "gaugerig.rig.ready"
+local ready = require "gaugerig.rig.ready"
 local recording = require "gaugerig.report.html.recording"
 
 ---@class gaugerig.Subject
@@ -26,11 +27,12 @@ local recording = require "gaugerig.report.html.recording"
 ---@field writes_from_s number earlier ones are left out
 ---@field watched string[] each value that a watched variable had between slices
 ---@field on_transfer fun(transfer: gaugerig.Transfer)?
----@field slice_s number short enough for the trace to hold a slice's events
+---@field slice_s number short enough for the inbox to hold a slice's events
 ---@field failure string?
 ---@field _subject gaugerig.Subject
 ---@field _warm gaugerig.WarmRig
----@field _event_count integer
+---@field _core userdata
+---@field _inbox userdata the events since the last slice
 local Play = {}
 Play.__index = Play
 
@@ -51,9 +53,9 @@ local function warm_rig(subject)
   spare_rigs[subject] = spare_rigs[subject] or {}
   local spare = table.remove(spare_rigs[subject])
   if spare then return spare end
-  local rig = ready_rig(recording.start(Rig.new(subject.seed)), subject.chips, subject.rig)
+  local rig = ready.build(recording.start(Rig.new(subject.seed)), subject.chips, subject.rig)
   rig:run(WARM_UP)
-  return { rig = rig, checkpoint = rig._core:take_checkpoint() }
+  return { rig = rig, checkpoint = Rig.core(rig):take_checkpoint() }
 end
 
 ---@param subject gaugerig.Subject
@@ -64,14 +66,14 @@ function Play.new(subject, faults)
   local rig = warm.rig
   local play = setmetatable({ rig = rig, chips = {}, faults = {}, seen_s = {}, writes = {}, watched = {},
     slice_s = 0.05, last_transfer_s = 0, writes_from_s = 0,
-    _subject = subject, _warm = warm, _event_count = 0 }, Play)
-  for _, chip in ipairs(rig._chips) do
-    if chip._type.on_bus then table.insert(play.chips, chip) end
+    _subject = subject, _warm = warm, _core = Rig.core(rig), _inbox = Rig.core(rig):subscribe() }, Play)
+  for _, chip in ipairs(Rig.chips(rig)) do
+    if Chip.type(chip).on_bus then table.insert(play.chips, chip) end
   end
   for index, spec in ipairs(faults or NONE) do play.faults[index] = rig:inject(spec) end
-  play.fw = warm.library_path and Firmware._of_library(rig, warm.library_path)
+  play.fw = warm.library_path and Firmware.of_library(Rig.backplane(rig), warm.library_path)
     or rig:firmware(subject.firmware, { args = subject.args })
-  warm.library_path = play.fw._kind == "library" and play.fw._path or nil
+  warm.library_path = Firmware.kind(play.fw) == "library" and Firmware.path(play.fw) or nil
   return play
 end
 
@@ -79,9 +81,8 @@ function Play:__close()
   local rig = self.rig
   recording.keep_play(rig)
   -- Firmware that crashed may have written anywhere.
-  if self.failure or not self._warm.checkpoint then return rig._core:close() end
-  rig._core:restore_checkpoint(self._warm.checkpoint)
-  rig._faults, rig._firmware = {}, {}
+  if self.failure or not self._warm.checkpoint then return Rig.core(rig):close() end
+  Rig.backplane(rig):rewind(self._warm.checkpoint)
   table.insert(spare_rigs[self._subject], self._warm)
 end
 
@@ -99,36 +100,37 @@ function Play:chip(name) return names.find(self.chips, name, "chip on this rig")
 function Play:describe_kind(kind)
   for _, chip in ipairs(self.chips) do
     if chip.address == (kind & 0xFF) >> 1 then
-      return chip.name, kind & 1 == 1 and "read" or "write", kind > 0xFF and chip:_register((kind >> 8) - 1).name or nil
+      local register = kind > 0xFF and Chip.register(chip, (kind >> 8) - 1).name or nil
+      return chip.name, kind & 1 == 1 and "read" or "write", register
     end
   end
 end
 
 ---@return integer new_count of events
 function Play:_record()
-  local core, earlier_count = self.rig._core, self._event_count
+  local inbox = self._inbox
   if self.on_transfer then
-    for _, transfer in ipairs(core:transfers(earlier_count)) do self.on_transfer(transfer) end
+    for _, transfer in ipairs(inbox:transfers()) do self.on_transfer(transfer) end
   end
-  local event_count, last_s = core:note_activity(earlier_count, self.seen_s, self.writes, self.writes_from_s)
-  self._event_count, self.last_transfer_s = event_count, math.max(self.last_transfer_s, last_s)
+  local last_s = inbox:note_activity(self.seen_s, self.writes, self.writes_from_s)
+  self.last_transfer_s = math.max(self.last_transfer_s, last_s)
   for _, name in ipairs(self._subject.watch or NONE) do
-    local bytes = self.rig._core:firmware_variable(self.fw._handle, name) or self.fw:get(name)
+    local bytes = Firmware.variable_bytes(self.fw, name) or self.fw:get(name)
     table.insert(self.watched, name .. "=" .. bytes:gsub(".", function(c) return ("%02X"):format(c:byte()) end))
   end
-  return event_count - earlier_count
+  return inbox:clear()
 end
 
 ---Time stops for good when the firmware dies.
 ---@param length_s number
 function Play:run(length_s)
-  local core = self.rig._core
+  local core = self._core
   local now_ns = core:now_ns()
   local end_ns = now_ns + math.ceil(length_s * 1e9)
   while not self.failure and now_ns < end_ns do
     local slice_end_ns = now_ns + math.floor(self.slice_s * 1e9)
     core:wait_until_ns(math.min(slice_end_ns, end_ns))
-    now_ns, self.failure = core:now_ns(), self.fw:_failure()
+    now_ns, self.failure = core:now_ns(), Firmware.failure(self.fw)
     local new_count = self.failure and 0 or self:_record()
     if new_count > 2 * EVENTS_PER_SLICE then self.slice_s = math.max(self.slice_s / 2, 1e-3) end
     local was_whole_slice = now_ns == slice_end_ns

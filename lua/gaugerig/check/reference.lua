@@ -1,4 +1,6 @@
 -- Learns from runs with no fault what this firmware normally does.
+local Chip = require "gaugerig.rig.chip"
+local Firmware = require "gaugerig.rig.firmware"
 local Play = require "gaugerig.check.play"
 local core = require "gaugerig.core"
 local knowledge_of = require "gaugerig.check.knowledge"
@@ -128,7 +130,7 @@ end
 local function learn_chip(play, chip, reference)
   local habits, knowledge = reference.chips[chip.name], knowledge_of(chip)
   habits.has_crc, habits.alarms, habits.faults = knowledge.has_crc, names.of(knowledge.alarms(chip)), {}
-  for _, kind in ipairs(chip._type.faults) do
+  for _, kind in ipairs(Chip.type(chip).faults) do
     local flash_write_count = chip.flash and chip.flash:wear() or 0
     for nth = 1, math.min(flash_write_count, 8) do
       table.insert(habits.faults, { kind = kind, chip = chip.name, nth = nth })
@@ -205,7 +207,7 @@ return function(subject, repeats)
   local play <close> = Play.new(subject)
   local reference = {
     findings = {}, warnings = {}, chips = {}, steady = {}, settings = {}, harms = {}, registers = {}, period_s = 0,
-    is_in_process = play.fw._kind == "library",
+    is_in_process = Firmware.kind(play.fw) == "library",
   }
   local collect
   collect, reference.points = points.collector(repeats)

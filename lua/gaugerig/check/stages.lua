@@ -1,4 +1,5 @@
 -- What can happen to a product that is running. Each stage ends with everything back to normal.
+local Chip = require "gaugerig.rig.chip"
 local knowledge_of = require "gaugerig.check.knowledge"
 local lines = require "gaugerig.check.lines"
 local names = require "gaugerig.names"
@@ -162,9 +163,9 @@ return {
     resets_chip = true,
     act = function(play, chip, reference)
       start_up(play, reference)
-      if chip._cell then chip._cell:remove() end
+      if Chip.cell(chip) then Chip.cell(chip):remove() end
       play:run(2 * reference.period_s)
-      if chip._cell then chip._cell:insert() end
+      if Chip.cell(chip) then Chip.cell(chip):insert() end
     end,
   },
   {

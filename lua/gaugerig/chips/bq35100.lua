@@ -1,4 +1,6 @@
 -- The bq35100: a primary cell, alarms that are set in flash, and a block that shows a subcommand's answer or flash.
+local Chip = require "gaugerig.rig.chip"
+
 local CONTROL, MAC, MAC_DATA, MAC_SUM, MAC_LENGTH = 0x00, 0x3E, 0x40, 0x60, 0x61
 local CODE_COUNT, BLOCK_BYTES, FIRST_FLASH, LAST_FLASH = 0x80, 32, 0x4000, 0x43FF
 local DEVICE_TYPE, SEAL, BOOT_ROM, NEW_BATTERY = 0x0001, 0x0020, 0x0F00, 0xA613
@@ -10,12 +12,15 @@ local bq35100 = {
 }
 
 ---@param chip gaugerig.Chip
-function bq35100.move(chip) chip._cell:force { voltage_mv = chip._cell:state().voltage_mv - 40 } end
+function bq35100.move(chip)
+  local cell = Chip.cell(chip)
+  cell:force { voltage_mv = cell:state().voltage_mv - 40 }
+end
 
 ---@param chip gaugerig.Chip
 ---@return gaugerig.Alarm[]
 function bq35100.alarms(chip)
-  local cell, flash, alarms = chip._cell, chip.flash, {}
+  local cell, flash, alarms = Chip.cell(chip), chip.flash, {}
   local usual_c = cell:state().temp_c
   local function add(bit, name, provoke, relieve)
     local is_enabled = flash:get "alert_config" >> bit & 1 == 1
@@ -50,7 +55,7 @@ function bq35100.watch(chip, field_of, from_power_on)
   local watcher, row_at = {}, {}
   local pointer, selected, low_byte = from_power_on and 0 or nil, nil, 0
   local staged, flashed = {}, {}
-  for _, row in ipairs(chip._type.registers) do
+  for _, row in ipairs(Chip.type(chip).registers) do
     for offset = 0, row.size_bytes - 1 do row_at[row.code + offset] = row end
   end
 

@@ -1,4 +1,5 @@
 -- The LC709205F, LC709204F and LC709203F: their alarms, and the writes that restart their estimate.
+local Chip = require "gaugerig.rig.chip"
 
 ---@type gaugerig.ChipFile
 local lc709205f = {}
@@ -8,12 +9,12 @@ local ZERO_C_DK, ALARM_FLAGS, RESTART = 2732, 0xBF00, 0xAA55
 ---@param chip gaugerig.Chip
 ---@param name string
 ---@return integer value 0 on a part that lacks the register
-local function peek(chip, name) return chip._type.register_named[name] and chip:peek(name) or 0 end
+local function peek(chip, name) return Chip.type(chip).register_named[name] and chip:peek(name) or 0 end
 
 ---@param chip gaugerig.Chip
 ---@return gaugerig.Alarm[]
 function lc709205f.alarms(chip)
-  local cell, alarms = chip._cell, {}
+  local cell, alarms = Chip.cell(chip), {}
   local usual = cell:state()
   local function set_charge(soc_pct)
     cell:set { soc_pct = soc_pct }

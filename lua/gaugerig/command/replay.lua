@@ -1,5 +1,6 @@
 -- gaugerig replay: holds a capture of a real bus against the emulators and their rules.
 local Recording = require "gaugerig.replay.readers.recording"
+local Rig = require "gaugerig.rig"
 local capture = require "gaugerig.replay.capture"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
@@ -51,7 +52,7 @@ end
 ---@return string
 local function chips_on_bus(rig)
   local list = {}
-  for _, chip in ipairs(rig._chips) do
+  for _, chip in ipairs(Rig.chips(rig)) do
     if chip.address then table.insert(list, ("%s at 0x%02X"):format(chip.name, chip.address)) end
   end
   if #list == 0 then errors.raise "the rig has no I2C chip" end
@@ -77,7 +78,7 @@ local function replay_capture(arguments)
     if #recording.transfers > 0 then
       local rig = rig_flags.build(arguments)
       play(rig, recording, settings, findings)
-      rig._core:close() -- Lua's collector does not know how large a rig is
+      Rig.core(rig):close() -- Lua's collector does not know how large a rig is
     end
   end
   if findings.played_count == 0 then

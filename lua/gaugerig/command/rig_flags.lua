@@ -1,7 +1,7 @@
 -- --chip and --rig, for commands that run without a scenario.
 local errors = require "gaugerig.errors"
 local gaugerig = require "gaugerig"
-local ready_rig = require "gaugerig.rig.ready"
+local ready = require "gaugerig.rig.ready"
 
 local rig_flags = {}
 
@@ -15,7 +15,7 @@ end
 ---@return gaugerig.Rig
 function rig_flags.build(arguments)
   if (#arguments.chip > 0) == (arguments.rig ~= nil) then errors.raise "give either --chip NAME or --rig FILE" end
-  return ready_rig(gaugerig.new(), arguments.chip, arguments.rig)
+  return ready.build(gaugerig.new(), arguments.chip, arguments.rig)
 end
 
 return rig_flags

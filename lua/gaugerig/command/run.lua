@@ -18,6 +18,9 @@ local suite = require "gaugerig.runner.suite"
 local text = require "gaugerig.report.text"
 local whole_number = require "gaugerig.command.whole_number"
 
+-- Before any scenario, or it would be among the modules that each file keeps to itself.
+require "gaugerig"
+
 local run = { summary = "Run scenarios." }
 
 local ASAN_LOADED = "GAUGERIG_ASAN_LOADED"

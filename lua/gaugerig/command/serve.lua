@@ -1,4 +1,5 @@
 -- gaugerig serve: keeps a rig on the wire, and logs its traffic.
+local Rig = require "gaugerig.rig"
 local adapter = require "gaugerig.bridge.adapter"
 local bridge_flags = require "gaugerig.command.bridge_flags"
 local duration = require "gaugerig.duration"
@@ -26,24 +27,25 @@ local function serve_rig(arguments)
   local settings, problem = bridge_flags.settings(arguments)
   if not settings then errors.raise("%s", problem or "serve needs --bridge URL") end
   run_state.bridge = settings
-  local rig, shown_count = rig_flags.build(arguments), 0
+  local rig = rig_flags.build(arguments)
+  local backplane, inbox = Rig.backplane(rig), Rig.core(rig):subscribe()
   rig:firmware "the board"
 
   local end_ns = arguments.length or duration.LONGEST_NS
-  while rig._core:now_ns() < end_ns do
-    local ok, failure = pcall(rig._run_to, rig, math.min(rig._core:now_ns() + LOG_INTERVAL_NS, end_ns))
-    local lines, dropped_count, total_count = rig._core:trace_lines(shown_count)
-    if dropped_count > shown_count then print(("(%d events were not logged)"):format(dropped_count - shown_count)) end
+  while backplane:now_ns() < end_ns do
+    local ok, failure = pcall(backplane.run_to, backplane, math.min(backplane:now_ns() + LOG_INTERVAL_NS, end_ns))
+    local lines, dropped_count = inbox:lines()
+    inbox:clear()
+    if dropped_count > 0 then print(("(%d events were not logged)"):format(dropped_count)) end
     for _, line in ipairs(lines) do print(line) end
     io.stdout:flush()
-    shown_count = total_count
     if not ok then error(failure, 0) end
   end
 
   local judged = verdict.judge(rig)
   for _, broken in ipairs(judged.problems) do print("Error: " .. broken.message) end
   for _, warning in ipairs(judged.warnings) do print("Warning: " .. warning) end
-  local stretch_ms = adapter.calls().worst_stretch_ns(rig._board) / 1e6
+  local stretch_ms = adapter.calls().worst_stretch_ns(backplane.board) / 1e6
   print(("The bridge held SCL for at most %.2f ms at a time."):format(stretch_ms))
   return #judged.problems > 0 and exit_status.FAILED or exit_status.PASSED
 end

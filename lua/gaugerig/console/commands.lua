@@ -1,6 +1,6 @@
 -- The console's short commands.
 local catalogue = require "gaugerig.catalogue"
-local classes = require "gaugerig.console.classes"
+local classes = require("gaugerig.rig.class").methods
 local Traffic = require "gaugerig.console.traffic"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
@@ -35,7 +35,7 @@ end
 ---@return gaugerig.Chip?
 local function chip_called(session, word)
   if show.kind(session.globals[word]) == "chip" then return session.globals[word] end
-  return session.rig._chips[names.position(names.of(session.rig._chips), word)]
+  return session.backplane.chips[names.position(names.of(session.backplane.chips), word)]
 end
 
 ---@param speed number
@@ -57,14 +57,14 @@ define("inject", "KIND [CHIP] [REGISTER] [KEY=VALUE...]", "Arm a fault, as in `i
       if spec[key] ~= nil then errors.raise('inject: "%s" would be a second %s', word, key) end
       spec[key] = key == "chip" and chip_called(session, value) or tonumber(value) or value
     end
-    print(views.fault(session.rig:inject(spec), #session.rig._faults))
+    print(views.fault(session.rig:inject(spec), #session.backplane.faults))
   end, function(session, before)
     if not before:find "%S" then return vocabulary.fault_kinds(session) end
-    return vocabulary.join(vocabulary.chips(session), vocabulary.registers(session.rig._chips), fault_keys)
+    return vocabulary.join(vocabulary.chips(session), vocabulary.registers(session.backplane.chips), fault_keys)
   end)
 
 define("clear", "[NUMBER]", "Clear one fault, or all", function(session, text)
-  local faults = session.rig._faults
+  local faults = session.backplane.faults
   if text ~= "" then
     faults = { faults[tonumber(text)] or errors.raise("there is no fault %s; `faults` lists them", text) }
   end
@@ -77,22 +77,24 @@ define("faults", "", "List the faults, and how often each has fired", function(s
   for _, entry in ipairs(session.journal.entries) do
     if entry.method == "clear" then cleared[entry.object] = true end
   end
-  for number, fault in ipairs(session.rig._faults) do
+  for number, fault in ipairs(session.backplane.faults) do
     print(views.fault(fault, number) .. (cleared[fault] and "  cleared" or ""))
   end
-  if #session.rig._faults == 0 then print "No faults yet; `help inject` lists the kinds." end
+  if #session.backplane.faults == 0 then print "No faults yet; `help inject` lists the kinds." end
 end)
 
 define("regs", "[CHIP] [TEXT]", "Show registers, or those with TEXT in their name", function(session, text)
   local chip = chip_called(session, text:match "^%S*")
   local filter, named, has_shown = chip and text:match "^%S+%s*(.*)$" or text, labels.of(session.journal), false
-  for _, each in ipairs(chip and { chip } or session.rig._chips) do
+  for _, each in ipairs(chip and { chip } or session.backplane.chips) do
     local view = views.registers(each, named[each], filter)
     if view then print(view) end
     has_shown = has_shown or view ~= nil
   end
   if not has_shown then errors.raise('no register matches "%s"', text) end
-end, function(session) return vocabulary.join(vocabulary.chips(session), vocabulary.registers(session.rig._chips)) end)
+end, function(session)
+  return vocabulary.join(vocabulary.chips(session), vocabulary.registers(session.backplane.chips))
+end)
 
 define("cells", "", "Show the true state of each cell", function(session)
   local named, has_shown = labels.of(session.journal), false
@@ -115,7 +117,7 @@ define("pause", "", "Stop time", function(session)
 end)
 
 define("resume", "", "Let time pass while the prompt waits", function(session)
-  session.rig:_raise_pending()
+  session.backplane:raise_pending()
   session.is_running = true
   print_time(session)
 end)

@@ -1,4 +1,5 @@
 -- What Tab offers.
+local Chip = require "gaugerig.rig.chip"
 local catalogue = require "gaugerig.catalogue"
 local commands = require "gaugerig.console.commands"
 local names = require "gaugerig.names"
@@ -14,12 +15,12 @@ local PATH = "%f[%w_.%[%]]([%w_.%[%]]+)"
 ---@return string[]
 local function strings_after(session, before)
   if before:find "kind%s*=%s*.$" then return vocabulary.fault_kinds(session) end
-  if before:find "chip%s*=%s*.$" then return names.of(session.rig._chips) end
+  if before:find "chip%s*=%s*.$" then return names.of(session.backplane.chips) end
   if before:find "_violation[%s(]*.$" then return catalogue.rule_names end
   local path, method = before:match(PATH .. ":([%w_]+)[%s(]*.$")
   local object = path and vocabulary.resolve(session, path)
-  if show.kind(object) ~= "chip" then return vocabulary.registers(session.rig._chips) end
-  return method == "pin" and object._type.pins or vocabulary.registers { object }
+  if show.kind(object) ~= "chip" then return vocabulary.registers(session.backplane.chips) end
+  return method == "pin" and Chip.type(object).pins or vocabulary.registers { object }
 end
 
 ---@param session gaugerig.Session

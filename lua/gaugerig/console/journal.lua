@@ -1,6 +1,7 @@
 -- Records the calls that change a rig. Recording calls, not typed lines, keeps a replay exact after a line that
 -- failed half-way, was interrupted or used chance.
-local classes = require "gaugerig.console.classes"
+local Rig = require "gaugerig.rig"
+local class = require "gaugerig.rig.class"
 local names = require "gaugerig.names"
 local show = require "gaugerig.console.show"
 
@@ -27,7 +28,6 @@ local show = require "gaugerig.console.show"
 ---@field pins table<gaugerig.Pin, gaugerig.JournalEntry> the call that gives each
 ---@field is_in_call boolean
 ---@field _calls gaugerig.JournalEntry[] the entries, or the calls of a reply hook that is running
----@field _event_count integer
 local Journal = {}
 Journal.__index = Journal
 
@@ -52,16 +52,6 @@ local function copy(value, copies)
     for key, item in pairs(value) do copies[value][key] = copy(item, copies) end
   end
   return copies[value]
-end
-
----@param object table
----@return gaugerig.Rig
-local function rig_of(object) return rawget(rawget(object, "_chip") or object, "_rig") or object end
-
----@return integer
-function Journal:_count_events()
-  self._event_count = select(3, self.rig._core:trace_lines(self._event_count))
-  return self._event_count
 end
 
 ---A closure cannot be written out, but what it did to each reply can.
@@ -89,14 +79,14 @@ end
 ---@param ... any
 ---@return any ...
 function Journal:_record(method, name, object, ...)
-  local rig, arguments = self.rig, table.pack(...)
-  local entry = { time_ns = rig._core:now_ns(), object = object, method = name, arguments = copy(arguments, {}) }
+  local rig, core, arguments = self.rig, Rig.core(self.rig), table.pack(...)
+  local entry = { time_ns = core:now_ns(), object = object, method = name, arguments = copy(arguments, {}) }
   if name == "on_reply" and type(arguments[1]) == "function" then
     entry.replies = {}
     arguments[1] = self:_watch_hook(arguments[1], entry.replies)
   end
 
-  local event_count = self:_count_events()
+  local event_count = core:event_count()
   self.is_in_call = true
   local results = table.pack(pcall(method, object, table.unpack(arguments, 1, arguments.n)))
   self.is_in_call = false
@@ -104,7 +94,7 @@ function Journal:_record(method, name, object, ...)
   entry.failed = not results[1]
   if not entry.failed and name == "pin" then
     self.pins[results[2]] = entry
-  elseif not entry.failed or rig._core:now_ns() > entry.time_ns or self:_count_events() > event_count then
+  elseif not entry.failed or core:now_ns() > entry.time_ns or core:event_count() > event_count then
     if not entry.failed and show.kind(results[2]) then entry.result, entry.parts = results[2], rig.parts end
     table.insert(self._calls, entry)
   end
@@ -121,22 +111,22 @@ function Journal:note_wait(start_ns, failed)
     last = { time_ns = start_ns }
     table.insert(self.entries, last)
   end
-  last.wait_ns, last.failed = self.rig._core:now_ns() - last.time_ns, failed
+  last.wait_ns, last.failed = Rig.core(self.rig):now_ns() - last.time_ns, failed
 end
 
 ---Call it before any rig is built, since objects keep the methods that they have used.
 ---@param has_board boolean only then does rig:skip do more than wait
 ---@return gaugerig.Journal
 function Journal.start(has_board)
-  local journal = setmetatable({ entries = {}, pins = {}, is_in_call = false, _event_count = 0 }, Journal)
+  local journal = setmetatable({ entries = {}, pins = {}, is_in_call = false }, Journal)
   journal._calls = journal.entries
-  for kind, methods in pairs(classes) do
+  for kind, methods in pairs(class.methods) do
     for name, method in pairs(methods) do
-      local is_private = name:find "^_" or name == "new" or name:find "^of_"
-      if not (is_private or names.position(unrecorded[kind] or {}, name) or (name == "skip" and not has_board)) then
+      if not (names.position(unrecorded[kind] or {}, name) or (name == "skip" and not has_board)) then
         methods[name] = function(object, ...)
-          journal.rig = journal.rig or rig_of(object)
-          if journal.is_in_call or rig_of(object) ~= journal.rig then return method(object, ...) end
+          journal.rig = journal.rig or object -- a rig's first call is one of its own methods
+          local is_elsewhere = class.backplane_of(object) ~= Rig.backplane(journal.rig)
+          if journal.is_in_call or is_elsewhere then return method(object, ...) end
           return journal:_record(method, name, object, ...)
         end
       end

@@ -1,4 +1,5 @@
 -- What a session's objects are called, at the prompt and in a saved scenario alike.
+local Rig = require "gaugerig.rig"
 local names = require "gaugerig.names"
 local show = require "gaugerig.console.show"
 
@@ -23,7 +24,7 @@ end
 function labels.of(journal)
   local rig, taken = journal.rig, {}
   local result = { [rig] = "rig", [rig.i2c] = "rig.i2c", [rig.mmio] = "rig.mmio" }
-  for index, fault in ipairs(rig._faults) do result[fault] = ("faults[%d]"):format(index) end
+  for index, fault in ipairs(Rig.backplane(rig).faults) do result[fault] = ("faults[%d]"):format(index) end
   for _, entry in ipairs(journal.entries) do
     if entry.result and not result[entry.result] then
       local stem = wanted_name(entry)

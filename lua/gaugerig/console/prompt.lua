@@ -22,7 +22,7 @@ local function report(session, raised)
     session.is_running = session.has_board
     text = ("Interrupted%s at %.6f s."):format(session.has_board and "" or ", and paused", session.rig:now_s())
   end
-  if session:has_stopped_firmware() then
+  if session.backplane:firmware_failure() then
     session.is_running = false
     text = text .. (session.has_board and "\nThe bridge has stopped. `save` still works; then start the console again."
       or "\nTime stands still until fw:reset() reboots the firmware. Then `resume` or `step`.")

@@ -1,4 +1,5 @@
 -- Writes a journal as a scenario for `gaugerig run`.
+local Rig = require "gaugerig.rig"
 local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
@@ -85,7 +86,7 @@ local function body_of(journal)
     ("  local rig = gaugerig.new { seed = %d }"):format(run_state.seed),
   }
   if run_state.bridge then table.insert(lines, 1, "-- Run it with --bridge " .. run_state.bridge.url.text) end
-  if #journal.rig._faults > 0 then table.insert(lines, "  local faults = {}") end
+  if #Rig.backplane(journal.rig).faults > 0 then table.insert(lines, "  local faults = {}") end
   for _, entry in ipairs(journal.entries) do
     if entry.wait_ns then
       table.insert(lines, ("\n  %s -- until %s s"):format(wait_source(entry), seconds(entry.time_ns + entry.wait_ns)))

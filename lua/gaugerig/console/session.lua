@@ -1,5 +1,6 @@
 -- A console's rig, and how its time passes.
 local Journal = require "gaugerig.console.journal"
+local Rig = require "gaugerig.rig"
 local Traffic = require "gaugerig.console.traffic"
 local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
@@ -11,6 +12,7 @@ local show = require "gaugerig.console.show"
 
 ---@class gaugerig.Session
 ---@field rig gaugerig.Rig
+---@field backplane gaugerig.Backplane the rig's
 ---@field journal gaugerig.Journal
 ---@field traffic gaugerig.Traffic
 ---@field globals table
@@ -30,17 +32,9 @@ local BOARD_TICK_NS = duration.parse "5ms"
 local SLICE_S, SLICE_EVENTS = 0.01, 256
 local TICK_MS, PAUSED_TICK_MS, LONGEST_LAG_S = 20, 250, 0.25
 
----@return boolean
-function Session:has_stopped_firmware()
-  for _, firmware in ipairs(self.rig._firmware) do
-    if firmware:_failure() then return true end
-  end
-  return false
-end
-
 ---Cuts every wait into slices, between which traffic is shown and Ctrl-C is noticed. Callers allow for an early return.
 function Session:_slice_waits()
-  local own_core, methods = self.rig._core, getmetatable(self.rig._core)
+  local own_core, methods = self.backplane.core, getmetatable(self.backplane.core)
   local wait_until_ns = methods.wait_until_ns
   function methods.wait_until_ns(rig_core, end_ns)
     if core.line_editor.is_interrupted() and not self.journal.is_in_call then error("interrupted", 0) end
@@ -48,7 +42,7 @@ function Session:_slice_waits()
     wait_until_ns(rig_core, math.min(end_ns, start_ns + self._slice_ns))
     local event_count = 0
     if rig_core == own_core then
-      self.journal:note_wait(start_ns, self.rig._hook_error ~= false or self:has_stopped_firmware())
+      self.journal:note_wait(start_ns, self.backplane:has_pending_error())
       event_count = self.traffic:flush()
     end
     if event_count > SLICE_EVENTS or core.monotonic_s() - start_s > SLICE_S then
@@ -61,7 +55,7 @@ end
 
 function Session:_name_parts()
   local named, globals = labels.of(self.journal), self.globals
-  globals.rig, globals.gaugerig, globals.faults = self.rig, gaugerig, self.rig._faults
+  globals.rig, globals.gaugerig, globals.faults = self.rig, gaugerig, self.backplane.faults
   for _, entry in ipairs(self.journal.entries) do
     if entry.result then globals[named[entry.result]] = entry.result end
   end
@@ -81,6 +75,7 @@ function Session.new(build, firmware_path)
   journal.rig = rig
   local session = setmetatable({
     rig = rig,
+    backplane = Rig.backplane(rig),
     journal = journal,
     traffic = Traffic.new(rig),
     globals = setmetatable({}, { __index = _G }),
@@ -96,7 +91,7 @@ function Session.new(build, firmware_path)
   local add_firmware = rig.firmware
   function rig.firmware(self, path, settings)
     if self ~= rig or type(settings or {}) ~= "table" then return add_firmware(self, path, settings) end
-    local wired = { pins = rig._firmware_pins }
+    local wired = { pins = session.backplane.firmware_pins }
     for key, value in pairs(settings or {}) do wired[key] = value end
     if type(path) == "string" and not path:find "^/" and core.file_kind(path) then
       path = core.real_path "." .. "/" .. path
@@ -116,10 +111,10 @@ function Session:restart_pacing() self._slice_ns, self._ticked_s = MILLISECOND_N
 ---@return integer patience_ms until the next tick
 function Session:tick()
   if not self.is_running then return PAUSED_TICK_MS end
-  local rig, start_s = self.rig, core.monotonic_s()
-  local now_ns = rig._core:now_ns()
+  local backplane, start_s = self.backplane, core.monotonic_s()
+  local now_ns = backplane:now_ns()
   if self.has_board then
-    rig:_run_to(now_ns + BOARD_TICK_NS)
+    backplane:run_to(now_ns + BOARD_TICK_NS)
     return 0
   end
 
@@ -129,20 +124,20 @@ function Session:tick()
   local whole_ms = math.floor(math.min(due_ms, duration.LONGEST_NS // MILLISECOND_NS))
   local end_ns = now_ns + math.min(whole_ms * MILLISECOND_NS, duration.LONGEST_NS - now_ns)
   self._ticked_s = start_s - due_ms % 1 / 1000 / self.speed
-  rig:_raise_pending()
-  repeat rig:_wait(end_ns) until rig._core:now_ns() >= end_ns or core.monotonic_s() - start_s > TICK_MS / 1000
-  return rig._core:now_ns() < end_ns and 0 or TICK_MS
+  backplane:raise_pending()
+  repeat backplane:wait(end_ns) until backplane:now_ns() >= end_ns or core.monotonic_s() - start_s > TICK_MS / 1000
+  return backplane:now_ns() < end_ns and 0 or TICK_MS
 end
 
 ---Runs until a transfer has ended.
 function Session:step_to_transfer()
-  local rig, count = self.rig, self.traffic.transfer_count
-  if #rig._firmware == 0 then errors.raise "with no firmware no transfer will come; try `step 1s`" end
-  local end_ns = rig:_time_after(LONGEST_STEP, "step")
+  local backplane, count = self.backplane, self.traffic.transfer_count
+  if #backplane.firmware == 0 then errors.raise "with no firmware no transfer will come; try `step 1s`" end
+  local end_ns = backplane:time_after(LONGEST_STEP, "step")
   while self.traffic.transfer_count == count do
-    local now_ns = rig._core:now_ns()
+    local now_ns = backplane:now_ns()
     if now_ns >= end_ns then errors.raise("no transfer came within %s", LONGEST_STEP) end
-    rig:_run_to(self.has_board and now_ns + MILLISECOND_NS or math.min(rig._core:next_event_ns(), end_ns))
+    backplane:run_to(self.has_board and now_ns + MILLISECOND_NS or math.min(backplane.core:next_event_ns(), end_ns))
   end
 end
 

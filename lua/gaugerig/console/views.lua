@@ -1,4 +1,6 @@
 -- Tables of a rig's state. Making one changes nothing.
+local Chip = require "gaugerig.rig.chip"
+local Fault = require "gaugerig.rig.fault"
 local names = require "gaugerig.names"
 
 local views = {}
@@ -11,9 +13,9 @@ local units = { mv = "mV", ma = "mA", mah = "mAh", pct = "%", c = "C", mohm = "m
 ---@return string? text nil if no register matches
 function views.registers(chip, label, filter)
   local lines = { ("%s (%s)"):format(label, chip.name) }
-  for _, row in ipairs(chip._type.registers or {}) do
+  for _, row in ipairs(Chip.type(chip).registers or {}) do
     if row.name:find(filter, 1, true) then
-      local value, text = row.access ~= "W" and chip._rig._core:peek_register(chip._handle, row.code), "write-only"
+      local value, text = row.access ~= "W" and Chip.peek_code(chip, row.code), "write-only"
       if value then
         text = ("0x%0" .. 2 * row.size_bytes .. "X"):format(value & (1 << 8 * row.size_bytes) - 1)
         if row.unit then text = ("%-10s %d %s%s"):format(text, value, row.unit:find "^%d" and "x " or "", row.unit) end
@@ -43,7 +45,7 @@ end
 ---@param number integer
 ---@return string
 function views.fault(fault, number)
-  return ("faults[%d]  { %s }  fired: %d"):format(number, fault._description, fault:fired())
+  return ("faults[%d]  %s  fired: %d"):format(number, Fault.describe(fault), fault:fired())
 end
 
 return views

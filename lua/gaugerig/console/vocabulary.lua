@@ -1,6 +1,7 @@
 -- The names that a session knows, for completion and help.
+local Chip = require "gaugerig.rig.chip"
 local catalogue = require "gaugerig.catalogue"
-local classes = require "gaugerig.console.classes"
+local classes = require("gaugerig.rig.class").methods
 local names = require "gaugerig.names"
 local show = require "gaugerig.console.show"
 
@@ -27,13 +28,7 @@ end
 
 ---@param kind string?
 ---@return string[]
-function vocabulary.methods(kind)
-  local list = {}
-  for _, name in ipairs(vocabulary.fields(classes[kind] or {})) do
-    if name ~= "new" and not name:find "^of_" then table.insert(list, name) end
-  end
-  return list
-end
+function vocabulary.methods(kind) return vocabulary.fields(classes[kind] or {}) end
 
 ---@param session gaugerig.Session
 ---@return string[]
@@ -49,7 +44,7 @@ end
 ---@return string[]
 function vocabulary.registers(chips)
   local list = {}
-  for _, chip in ipairs(chips) do list = vocabulary.join(list, names.of(chip._type.registers or {})) end
+  for _, chip in ipairs(chips) do list = vocabulary.join(list, names.of(Chip.type(chip).registers or {})) end
   return list
 end
 
@@ -57,7 +52,7 @@ end
 ---@return string[]
 function vocabulary.fault_kinds(session)
   local list = catalogue.fault_kinds
-  for _, chip in ipairs(session.rig._chips) do list = vocabulary.join(list, chip._type.faults) end
+  for _, chip in ipairs(session.backplane.chips) do list = vocabulary.join(list, Chip.type(chip).faults) end
   return list
 end
 

@@ -1,4 +1,5 @@
 -- A board as a file, in Lua's syntax. It sees only the words below, so it can run no program and write no file.
+local catalogue = require "gaugerig.catalogue"
 local confined = require "gaugerig.formats.confined"
 local core = require "gaugerig.core"
 local errors = require "gaugerig.errors"
@@ -46,7 +47,7 @@ end
 local function add_chip(rig, settings)
   local type_name = settings.type or errors.raise "a chip needs a type"
   settings.type = nil
-  local chip_type = names.find(require("gaugerig.catalogue").chips, type_name, "chip")
+  local chip_type = names.find(catalogue.chips, type_name, "chip")
   for _, key in ipairs { "cell", table.unpack(chip_type.inputs) } do
     if settings[key] ~= nil then settings[key] = part_named(rig.parts, settings[key]) end
   end
@@ -57,9 +58,9 @@ end
 ---@param directory string the rig file's, where its profiles are looked for first
 ---@param changes table<string, table>
 ---@return table words
----@return table progress whether the version was given, and which part still lacks its options
+---@return table progress whether the version was given, which part still lacks its options, and the firmware_pins
 local function vocabulary(rig, directory, changes)
-  local words, progress = {}, {}
+  local words, progress = {}, { firmware_pins = {} }
 
   local function check_order()
     if not progress.has_version then errors.raise("a rig file starts with gaugerig_rig(%d)", VERSION) end
@@ -97,7 +98,7 @@ local function vocabulary(rig, directory, changes)
   function words.firmware_pins(pins)
     check_order()
     for number, wire in pairs(merged(pins)) do
-      rig._firmware_pins[number] = math.type(number) == "integer" and pin_named(rig.parts, wire)
+      progress.firmware_pins[number] = math.type(number) == "integer" and pin_named(rig.parts, wire)
         or errors.raise 'write each pin as [0] = "gauge.GE"'
     end
   end
@@ -115,7 +116,7 @@ end
 ---@param rig gaugerig.Rig
 ---@param path string
 ---@param changes table<string, table>?
----@return gaugerig.Rig
+---@return table<integer, gaugerig.Pin> firmware_pins
 function rig_file.build(rig, path, changes)
   local text
   text, path = text_file.read(path, "gaugerig.load", limits.RIG_FILE_BYTES)
@@ -129,7 +130,7 @@ function rig_file.build(rig, path, changes)
   if not progress.has_version then text_file.raise(path, 1, "a rig file starts with gaugerig_rig(%d)", VERSION) end
   if progress.unfinished then errors.raise('%s: the part "%s" has no table of options', path, progress.unfinished) end
   for name in pairs(changes) do part_named(rig.parts, name) end
-  return rig
+  return progress.firmware_pins
 end
 
 return rig_file

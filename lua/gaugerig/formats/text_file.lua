@@ -70,8 +70,7 @@ end
 ---@return string path where the file was found
 function text_file.read(path, call, limit_bytes)
   path = files.locate(path, call)
-  local bytes, problem = files.read(path, limit_bytes)
-  if not bytes then errors.raise("%s", problem) end
+  local bytes = files.read_or_raise(path, limit_bytes)
   local text = decode(bytes):gsub("\u{FEFF}", ""):gsub("\r\r?\n?", function(ending)
     return ending == "\r\r" and "\n\n" or "\n"
   end):gsub("\u{A0}", " "):gsub("\u{2212}", "-"):gsub("\26%s*$", "")

@@ -30,13 +30,13 @@ local function memory(segments, first, after, size)
   return table.concat(bytes)
 end
 
----@param rig gaugerig.Rig
+---@param rig_core userdata
 ---@param segments { address: integer, bytes: string }[]
 ---@param file_bytes string an ELF file names its device
 ---@param clock_hz integer
 ---@return lightuserdata? guest
 ---@return string? problem
-function avr.new(rig, segments, file_bytes, clock_hz)
+function avr.new(rig_core, segments, file_bytes, clock_hz)
   local _, note = file_bytes:find("AVR\0", 1, true)
   local device = note and file_bytes:match("\0(at[%l%d]+)\0", note + 1)
   if device and not device:find "^atmega328p?$" then
@@ -49,7 +49,7 @@ function avr.new(rig, segments, file_bytes, clock_hz)
   if not core.file_kind(paths.avr_core()) then
     return nil, "an AVR image needs gaugerig-avr; install the package libsimavr-dev, and build with GAUGERIG_AVR on"
   end
-  return rig._core:new_mcu(paths.avr_core(), clock_hz, flash, eeprom)
+  return rig_core:new_mcu(paths.avr_core(), clock_hz, flash, eeprom)
 end
 
 return avr

@@ -27,13 +27,13 @@ local function words_for(path, args)
   return words
 end
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param path string
 ---@param settings gaugerig.FirmwareOptions
 ---@return string path where the file was found
 ---@return gaugerig.FirmwareKind
 ---@return lightuserdata? guest
-function guests.open(rig, path, settings)
+function guests.open(backplane, path, settings)
   path = files.locate(path, "rig:firmware")
   if not core.file_kind(path) then path = program.find(path) or path end
   local bytes, read_problem = program.read(path)
@@ -49,11 +49,12 @@ function guests.open(rig, path, settings)
 
   local guest, problem
   if kind == "program" then
-    guest, problem = program.new(rig, path, words_for(path, settings.args or {}), false)
-  elseif rig._has_reply_hook then
+    guest, problem = program.new(backplane.core, path, words_for(path, settings.args or {}), false)
+  elseif backplane:has_reply_hook() then
     problem = "i2c:on_reply cannot rewrite the replies to an MCU image"
   else
-    guest, problem = avr.new(rig, file and file.segments or intel_hex.read(path), bytes, settings.clock_hz or 16000000)
+    local segments = file and file.segments or intel_hex.read(path)
+    guest, problem = avr.new(backplane.core, segments, bytes, settings.clock_hz or 16000000)
   end
   if not guest then errors.raise("cannot load the firmware %s: %s", path, problem) end
   return path, kind, guest

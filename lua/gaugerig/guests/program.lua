@@ -51,13 +51,13 @@ local function appended(variable, value)
   return ("%s=%s%s"):format(variable, present ~= "" and present .. ":" or "", value)
 end
 
----@param rig gaugerig.Rig
+---@param rig_core userdata
 ---@param path string
 ---@param words string[] its argv
 ---@param is_interactive boolean
 ---@return lightuserdata? guest
 ---@return string? problem
-function program.new(rig, path, words, is_interactive)
+function program.new(rig_core, path, words, is_interactive)
   local problem, library = program.why_not(path), paths.i2c_dev_library()
   if problem then return nil, problem end
 
@@ -66,7 +66,7 @@ function program.new(rig, path, words, is_interactive)
     appended("ASAN_OPTIONS", "verify_asan_link_order=0") }
   if library:find " " then table.insert(environment, appended("LD_LIBRARY_PATH", files.directory_of(library))) end
   if not is_interactive then table.insert(environment, "PYTHONUNBUFFERED=1") end
-  return rig._core:new_program({ path, table.unpack(words) }, environment, is_interactive)
+  return rig_core:new_program({ path, table.unpack(words) }, environment, is_interactive)
 end
 
 return program

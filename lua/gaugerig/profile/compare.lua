@@ -17,7 +17,7 @@ local LEAST_DISCHARGE_SHARE = 0.25
 ---@return table<integer, number> errors_mv by row, from the first at which the cell is not below empty
 local function play(profile, log)
   local rig = Rig.new(1)
-  local cell = Cell.of_profile(rig, profile, { protection = false, temp_c = log.temp_c or profile.temp_c,
+  local cell = Cell.of_profile(Rig.backplane(rig), profile, { protection = false, temp_c = log.temp_c or profile.temp_c,
     self_discharge_pct_per_year = 0, calendar_fade_pct_per_year = 0, fade_pct_per_cycle = 0 })
   local reaches_full = log.highest_mv > profile.rows[#profile.rows].ocv_mv - FULL_MARGIN_MV
   local first, errors_mv = 1, {}
@@ -32,7 +32,7 @@ local function play(profile, log)
     if row == first or log.current_ma[row] ~= log.current_ma[row - 1] then
       cell:set { load_ma = -log.current_ma[row] }
     end
-    rig:_run_to(math.floor((log.time_s[row] - log.time_s[first]) * 1e9))
+    Rig.backplane(rig):run_to(math.floor((log.time_s[row] - log.time_s[first]) * 1e9))
     errors_mv[row] = cell:state().voltage_mv - log.voltage_mv[row]
     if reaches_full and log.is_full[row] then cell:set { soc_pct = 100 } end
   end

@@ -1,4 +1,5 @@
 -- Holds one chip's captured answers against the emulator's, and sorts what differs.
+local Chip = require "gaugerig.rig.chip"
 local watcher_of = require "gaugerig.replay.watcher"
 
 ---@class gaugerig.Difference
@@ -67,7 +68,7 @@ function Comparison:_knows(code) return self.knows_all or self.known[code] == tr
 
 ---@return boolean
 function Comparison:_may_be_asleep()
-  for _, row in ipairs(self.chip._type.registers) do
+  for _, row in ipairs(Chip.type(self.chip).registers) do
     if row.mutes_bus and not self:_knows(row.code) then return true end
   end
   return false
@@ -101,7 +102,7 @@ end
 ---@param emulated integer[]
 ---@return string? kind of the difference, if there is one
 function Comparison:_compare(field, at, captured, emulated)
-  local row = field.code and self.chip:_register(field.code)
+  local row = field.code and Chip.register(self.chip, field.code)
   local name, kind, steady_bits = field.name or row.name, field.kind, ~(field.measured_bits or 0)
   local function differs_in_steady_bits(other)
     return (little_endian(other) ~ little_endian(captured)) & steady_bits ~= 0

@@ -1,5 +1,7 @@
 -- Plays the controller's side of a recording into a rig, at the recording's times.
+local Chip = require "gaugerig.rig.chip"
 local Comparison = require "gaugerig.replay.comparison"
+local Rig = require "gaugerig.rig"
 local duration = require "gaugerig.duration"
 local inputs = require "gaugerig.replay.inputs"
 local rules = require "gaugerig.replay.rules"
@@ -40,7 +42,7 @@ function Player:_run_to(time_s)
   if end_ns > duration.LONGEST_NS then
     text_file.raise(self.recording.path, self.line, "%g s is beyond the 200 years of a rig's clock", time_s)
   end
-  if end_ns > self.rig._core:now_ns() then self.rig:_run_to(math.floor(end_ns + 0.5)) end
+  if end_ns > Rig.core(self.rig):now_ns() then Rig.backplane(self.rig):run_to(math.floor(end_ns + 0.5)) end
 end
 
 ---@param time_s number?
@@ -69,8 +71,8 @@ function Player:_set_first_levels(from_power_on)
       is_captured[chip.name .. pin] = true
     end
   end
-  for _, chip in ipairs(self.rig._chips) do
-    local pin = chip.address and chip._type.enable_pin
+  for _, chip in ipairs(Rig.chips(self.rig)) do
+    local pin = chip.address and Chip.type(chip).enable_pin
     if pin and not is_captured[chip.name .. pin] then chip:pin(pin):set(1) end
   end
 end
@@ -80,7 +82,7 @@ end
 ---@param time_s number?
 ---@return integer[]? written nil if either side refused a part
 function Player:_play_message(message, command, time_s)
-  local core, comparison = self.rig._core, self.at[message.value]
+  local core, comparison = Rig.core(self.rig), self.at[message.value]
   local function agree(piece, ack, subject)
     if piece.ack == nil or piece.ack == ack then return ack end
     comparison:ack_differs({ line = piece.line, time_s = time_s }, subject, piece.ack, piece == message)
@@ -111,7 +113,7 @@ end
 ---@param transfer gaugerig.CapturedTransfer
 function Player:_play_transfer(transfer)
   local speed_hz = math.min(math.max(transfer.speed_hz or UNKNOWN_SPEED_HZ, SLOWEST_HZ), FASTEST_HZ)
-  self.rig._core:configure_bus(math.floor(speed_hz + 0.5), LONGEST_STRETCH_NS)
+  Rig.core(self.rig):configure_bus(math.floor(speed_hz + 0.5), LONGEST_STRETCH_NS)
   local command, address
   for _, message in ipairs(transfer.messages) do
     if self.at[message.value] then
@@ -120,7 +122,7 @@ function Player:_play_transfer(transfer)
     address = message.value
   end
   self:_advance(transfer.stop_s and transfer.stop_s - 1 / speed_hz)
-  self.rig._core:stream_stop(transfer.is_cut or not command)
+  Rig.core(self.rig):stream_stop(transfer.is_cut or not command)
 end
 
 ---@param transfer gaugerig.CapturedTransfer
@@ -143,7 +145,7 @@ return function(rig, recording, settings, findings)
   local self = setmetatable({ rig = rig, recording = recording, at = {}, pins = {}, next_pin = 1, line = 1 }, Player)
   self.zero_s = shows.times and power_on_s or first_s - WARM_UP_S
 
-  for _, chip in ipairs(rig._chips) do
+  for _, chip in ipairs(Rig.chips(rig)) do
     if chip.address then
       local comparison = Comparison.new(chip, shows.history, findings.differences)
       self.at[chip.address] = comparison

@@ -1,4 +1,5 @@
 -- Follows the captured traffic of one chip, and says what each reply means. The chip's tables are enough for most.
+local Chip = require "gaugerig.rig.chip"
 local catalogue = require "gaugerig.catalogue"
 local chip_file = require "gaugerig.chips"
 local names = require "gaugerig.names"
@@ -46,7 +47,7 @@ end
 ---@param field_of gaugerig.FieldOf
 ---@return gaugerig.Watcher
 local function watch_by_framing(chip, field_of)
-  local watcher, chip_type, last_written = {}, chip._type, {}
+  local watcher, chip_type, last_written = {}, Chip.type(chip), {}
   local function decode(written, reply) return chip_type.decode(chip.address, written, reply or {}) end
 
   function watcher.write(bytes)
@@ -70,7 +71,7 @@ local function watch_by_framing(chip, field_of)
     if not frame then return {} end
     local fields = { field_of(frame.code, frame.value_at) }
     if frame.crc_at and reply[frame.crc_at] then
-      local name = "CRC of " .. chip:_register(frame.code).name
+      local name = "CRC of " .. Chip.register(chip, frame.code).name
       fields[2] = { first = frame.crc_at, count = 1, kind = "check", name = name, right = frame.right_crc }
     end
     return fields
@@ -83,7 +84,7 @@ end
 ---@param from_power_on boolean
 ---@return gaugerig.Watcher
 return function(chip, from_power_on)
-  local chip_type = chip._type
+  local chip_type = Chip.type(chip)
   local watch = chip_file(chip_type).watch or watch_by_framing
   return watch(chip, field_maker(chip_type), from_power_on)
 end

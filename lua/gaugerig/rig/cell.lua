@@ -8,11 +8,13 @@ local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 local text_file = require "gaugerig.formats.text_file"
 
+local Cell = {}
+
 ---@class gaugerig.Cell
----@field _rig gaugerig.Rig
+---@field _backplane gaugerig.Backplane
 ---@field _has_set_charge boolean
 ---@field _handle lightuserdata
-local Cell, construct = class.define "cell"
+local methods, construct = class.define "cell"
 
 ---@class gaugerig.CellState
 ---@field voltage_mv number at the terminals
@@ -44,86 +46,91 @@ local play_options = {
   { name = "current_unit", kind = "text" },
 }
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param chemistry string|lightuserdata
 ---@param checked table
 ---@return gaugerig.Cell
-local function add(rig, chemistry, checked)
+local function add(backplane, chemistry, checked)
   checked.chemistry, checked.profile = nil, nil
   for _, key in ipairs(names.keys(checked)) do
     if key ~= "capacity_mah" and key ~= "soc_pct" then needs.emulation("the cell's " .. key) end
   end
-  local handle, problem = rig._core:add_cell(chemistry, checked)
+  local handle, problem = backplane.core:add_cell(chemistry, checked)
   if not handle then errors.raise("rig:cell: %s", problem) end
-  return construct { _rig = rig, _handle = handle, _has_set_charge = checked.soc_pct ~= nil }
+  return construct { _backplane = backplane, _handle = handle, _has_set_charge = checked.soc_pct ~= nil }
 end
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param profile gaugerig.Profile
 ---@param settings table
 ---@return gaugerig.Cell
-function Cell.of_profile(rig, profile, settings)
-  return add(rig, rig._core:add_profile(cell_profile.pack(profile)), options.check(settings, cell_options, "rig:cell"))
+function Cell.of_profile(backplane, profile, settings)
+  local chemistry = backplane.core:add_profile(cell_profile.pack(profile))
+  return add(backplane, chemistry, options.check(settings, cell_options, "rig:cell"))
 end
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param settings table?
 ---@return gaugerig.Cell
-function Cell.new(rig, settings)
+function Cell.new(backplane, settings)
   local checked = options.check(settings, cell_options, "rig:cell")
-  if not checked.profile then return add(rig, chemistries[(checked.chemistry or 0) + 1], checked) end
+  if not checked.profile then return add(backplane, chemistries[(checked.chemistry or 0) + 1], checked) end
   if checked.chemistry then errors.raise "rig:cell takes a chemistry or a profile, not both" end
   local profile = cell_profile.parse(text_file.read(checked.profile, "rig:cell"))
   if not (profile.capacity_mah or checked.capacity_mah) then
     errors.raise("rig:cell: %s has no capacity, so give capacity_mah", checked.profile)
   end
-  return Cell.of_profile(rig, profile, settings)
+  return Cell.of_profile(backplane, profile, settings)
 end
 
+---@param cell gaugerig.Cell
+---@return boolean
+function Cell.has_set_charge(cell) return cell._has_set_charge end
+
 ---@param settings table
-function Cell:set(settings)
+function methods:set(settings)
   needs.emulation "cell:set"
   local checked = options.check_live(settings, cell_options, "cell:set")
-  self._rig._core:note("cell: " .. options.describe(settings))
-  local ok, problem = self._rig._core:set_cell(self._handle, checked)
+  self._backplane.core:note("cell: " .. options.describe(settings))
+  local ok, problem = self._backplane.core:set_cell(self._handle, checked)
   if not ok then errors.raise("cell:set: %s", problem) end
 end
 
 ---Pins the terminal voltage. An empty table releases it.
 ---@param settings { voltage_mv?: number }
-function Cell:force(settings)
+function methods:force(settings)
   needs.emulation "cell:force"
   local voltage_mv = options.check(settings, force_options, "cell:force").voltage_mv
-  self._rig._core:note(voltage_mv and ("cell forced to %g mV"):format(voltage_mv) or "cell released")
-  self._rig._core:force_cell(self._handle, voltage_mv)
+  self._backplane.core:note(voltage_mv and ("cell forced to %g mV"):format(voltage_mv) or "cell released")
+  self._backplane.core:force_cell(self._handle, voltage_mv)
 end
 
 ---Draws the current in a CSV file, on top of the other loads. With no file, it stops doing so.
 ---@param path string?
 ---@param settings table?
 ---@return number length_s
-function Cell:play(path, settings)
+function methods:play(path, settings)
   needs.emulation "cell:play"
   local loops = options.check(settings, play_options, "cell:play").loop == 1
   local steps, length_s = "", 0
   if path ~= nil then steps, length_s = load_log.read(path, settings or {}) end
-  self._rig._core:note(path and "cell plays " .. path or "cell stops playing")
-  self._rig._core:play_load(self._handle, steps, loops)
+  self._backplane.core:note(path and "cell plays " .. path or "cell stops playing")
+  self._backplane.core:play_load(self._handle, steps, loops)
   return length_s
 end
 
-function Cell:remove()
+function methods:remove()
   needs.emulation "cell:remove"
-  self._rig._core:note "cell removed"
-  self._rig._core:place_cell(self._handle, "removed")
+  self._backplane.core:note "cell removed"
+  self._backplane.core:place_cell(self._handle, "removed")
 end
 
 ---@param settings { reversed?: boolean }?
-function Cell:insert(settings)
+function methods:insert(settings)
   needs.emulation "cell:insert"
   local placement = options.check(settings, insert_options, "cell:insert").reversed == 1 and "reversed" or "inserted"
-  self._rig._core:note("cell " .. placement)
-  self._rig._core:place_cell(self._handle, placement)
+  self._backplane.core:note("cell " .. placement)
+  self._backplane.core:place_cell(self._handle, placement)
 end
 
 ---@class gaugerig.CellExtremes
@@ -136,17 +143,17 @@ end
 
 ---What the cell itself has been through, since it was made or since reset_extremes.
 ---@return gaugerig.CellExtremes
-function Cell:extremes()
+function methods:extremes()
   needs.emulation "cell:extremes"
-  return self._rig._core:cell_extremes(self._handle)
+  return self._backplane.core:cell_extremes(self._handle)
 end
 
-function Cell:reset_extremes() self._rig._core:reset_extremes(self._handle) end
+function methods:reset_extremes() self._backplane.core:reset_extremes(self._handle) end
 
 ---@return gaugerig.CellState
-function Cell:state()
+function methods:state()
   needs.emulation "cell:state"
-  return self._rig._core:cell_state(self._handle)
+  return self._backplane.core:cell_state(self._handle)
 end
 
 return Cell

@@ -11,8 +11,10 @@ local options = require "gaugerig.options"
 local run_state = require "gaugerig.run_state"
 local shell = require "gaugerig.shell"
 
+local Firmware = {}
+
 ---@class gaugerig.Firmware
----@field _rig gaugerig.Rig
+---@field _backplane gaugerig.Backplane
 ---@field _handle lightuserdata
 ---@field _path string
 ---@field _kind gaugerig.FirmwareKind
@@ -21,7 +23,7 @@ local shell = require "gaugerig.shell"
 ---@field _was_read boolean
 ---@field _last_match { time_ns: integer, offset: integer }|false
 ---@field _call_arguments table keeps strings alive while C holds pointers to them
-local Firmware, construct = class.define "fw"
+local methods, construct = class.define "fw"
 
 local LAST_PIN = 255
 local MOST_ARGUMENTS = 6
@@ -37,35 +39,35 @@ local call_options = {
   { name = "timeout", kind = "duration", min = 1000, max = duration.LONGEST_NS },
 }
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param pins any
 ---@return table<integer, lightuserdata>
-local function wire(rig, pins)
+local function wire(backplane, pins)
   if type(pins) ~= "table" or getmetatable(pins) then
     errors.raise('rig:firmware: pins must be a table such as { [0] = chip:pin "ALARMB" }')
   end
   local handles = {}
   for number, pin in pairs(pins) do
     options.integer(number, "rig:firmware: a pin number", 0, LAST_PIN)
-    handles[number] = rig:_check_own(pin, "pin", ("rig:firmware: pins[%d]"):format(number))._handle
+    handles[number] = class.handle_of(pin, "pin", backplane, ("rig:firmware: pins[%d]"):format(number))
   end
   return handles
 end
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param path string
 ---@param kind gaugerig.FirmwareKind
 ---@param guest lightuserdata?
 ---@param pins table<integer, lightuserdata>
 ---@param spin_limit_ns integer?
 ---@return gaugerig.Firmware
-local function add(rig, path, kind, guest, pins, spin_limit_ns)
+local function add(backplane, path, kind, guest, pins, spin_limit_ns)
   -- An interpreter may need seconds to start on a busy machine.
   spin_limit_ns = spin_limit_ns or duration.parse(kind == "program" and "20s" or "2s")
-  local handle, problem = rig._core:add_firmware(path, pins, spin_limit_ns, guest)
+  local handle, problem = backplane.core:add_firmware(path, pins, spin_limit_ns, guest)
   if not handle then errors.raise("cannot load the firmware %s: %s", path, problem) end
   local firmware = construct {
-    _rig = rig,
+    _backplane = backplane,
     _handle = handle,
     _path = path,
     _kind = kind,
@@ -75,21 +77,23 @@ local function add(rig, path, kind, guest, pins, spin_limit_ns)
     _last_match = false,
     _call_arguments = {},
   }
-  table.insert(rig._firmware, firmware)
+  table.insert(backplane.firmware, firmware)
   return firmware
 end
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param path string
 ---@param guest lightuserdata a program
 ---@return gaugerig.Firmware
-function Firmware.of_guest(rig, path, guest) return add(rig, path, "program", guest, {}) end
+function Firmware.of_guest(backplane, path, guest) return add(backplane, path, "program", guest, {}) end
 
 ---For a file that has already been found to be a host build.
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param path string
 ---@return gaugerig.Firmware
-function Firmware._of_library(rig, path) return add(rig, path, "library", nil, wire(rig, rig._firmware_pins)) end
+function Firmware.of_library(backplane, path)
+  return add(backplane, path, "library", nil, wire(backplane, backplane.firmware_pins))
+end
 
 ---@class gaugerig.FirmwareOptions
 ---@field pins table<integer, gaugerig.Pin>?
@@ -97,18 +101,22 @@ function Firmware._of_library(rig, path) return add(rig, path, "library", nil, w
 ---@field args string[]? for a program
 ---@field clock_hz integer? for an image
 
----@param rig gaugerig.Rig
+---@param backplane gaugerig.Backplane
 ---@param path string
 ---@param settings gaugerig.FirmwareOptions?
 ---@return gaugerig.Firmware
-function Firmware.new(rig, path, settings)
+function Firmware.new(backplane, path, settings)
   local checked = options.check(settings, firmware_options, "rig:firmware")
-  local pins = wire(rig, checked.pins or rig._firmware_pins)
+  local wanted_pins = checked.pins or backplane.firmware_pins
+  local pins = wire(backplane, wanted_pins)
   if needs.is_role "target" then
-    return add(rig, "/", "board", board.attach(rig, run_state.bridge, checked.pins or rig._firmware_pins), pins)
+    local described = {}
+    for number, pin in pairs(wanted_pins) do described[number] = Pin.describe(pin) end
+    backplane.board = board.attach(backplane.core, run_state.bridge, described)
+    return add(backplane, "/", "board", backplane.board, pins)
   end
-  local found_path, kind, guest = guests.open(rig, path, checked)
-  return add(rig, found_path, kind, guest, pins, checked.spin_limit)
+  local found_path, kind, guest = guests.open(backplane, path, checked)
+  return add(backplane, found_path, kind, guest, pins, checked.spin_limit)
 end
 
 ---@param path string
@@ -122,50 +130,71 @@ local function describe_stack(path, offsets)
 end
 
 ---Why the firmware stopped, if it has.
+---@param firmware gaugerig.Firmware
 ---@return string?
-function Firmware:_failure()
-  local cause, offsets = self._rig._core:firmware_failure(self._handle)
-  local status = self._rig._core:firmware_exit_status(self._handle)
-  if not cause or status == 0 or (status and self._may_exit) then return nil end
-  if self._kind == "board" then return adapter.blame(cause) end
-  self._failure_message = self._failure_message
-    or ("the firmware %s (at %.3f s)%s"):format(cause, self._rig:now_s(), describe_stack(self._path, offsets))
-  return self._failure_message
+function Firmware.failure(firmware)
+  local core = firmware._backplane.core
+  local cause, offsets = core:firmware_failure(firmware._handle)
+  local status = core:firmware_exit_status(firmware._handle)
+  if not cause or status == 0 or (status and firmware._may_exit) then return nil end
+  if firmware._kind == "board" then return adapter.blame(cause) end
+  firmware._failure_message = firmware._failure_message
+    or ("the firmware %s (at %.3f s)%s"):format(cause, core:now_ns() / 1e9, describe_stack(firmware._path, offsets))
+  return firmware._failure_message
 end
 
 ---Why the test has made no use of it, if that is so.
+---@param firmware gaugerig.Firmware
 ---@return string? reason
 ---@return boolean? has_main
-function Firmware:_why_idle()
-  local has_run, has_main = self._rig._core:firmware_has_run(self._handle)
-  if has_run or self._was_read then return nil end
+function Firmware.why_idle(firmware)
+  local has_run, has_main = firmware._backplane.core:firmware_has_run(firmware._handle)
+  if has_run or firmware._was_read then return nil end
   local reason = has_main and "no time has passed" or "it has no main(), and nothing called it"
   return "the firmware never ran: " .. reason, has_main
 end
 
----@return string text what it has printed on stdout and stderr, across resets
-function Firmware:output()
-  self:_require_log()
-  return (self._rig._core:firmware_output(self._handle, 0))
+---@param firmware gaugerig.Firmware
+---@return gaugerig.FirmwareKind
+function Firmware.kind(firmware) return firmware._kind end
+
+---@param firmware gaugerig.Firmware
+---@return string path where its file was found
+function Firmware.path(firmware) return firmware._path end
+
+---@param firmware gaugerig.Firmware
+---@param name string
+---@return string? bytes of the variable, if it exports one
+function Firmware.variable_bytes(firmware, name)
+  return firmware._backplane.core:firmware_variable(firmware._handle, name)
 end
 
-function Firmware:_require_log()
-  if self._kind == "board" and not run_state.bridge.serial then needs.skip "it reads the board's log; give --serial" end
+---@param firmware gaugerig.Firmware
+local function require_log(firmware)
+  if firmware._kind == "board" and not run_state.bridge.serial then
+    needs.skip "it reads the board's log; give --serial"
+  end
+end
+
+---@return string text what it has printed on stdout and stderr, across resets
+function methods:output()
+  require_log(self)
+  return (self._backplane.core:firmware_output(self._handle, 0))
 end
 
 ---Reboots it with fresh statics. The chips keep their state.
-function Firmware:reset()
+function methods:reset()
   self._failure_message, self._may_exit = false, false
-  self._rig._core:reset_firmware(self._handle)
-  self._rig:_raise_pending()
+  self._backplane.core:reset_firmware(self._handle)
+  self._backplane:raise_pending()
 end
 
 ---@param number integer
 ---@return gaugerig.Pin
-function Firmware:pin(number)
+function methods:pin(number)
   needs.inner_bus "fw:pin"
   number = options.integer(number, "fw:pin: the number", 0, LAST_PIN)
-  return Pin.new(self._rig, self._rig._core:firmware_pin(self._handle, number), "pin " .. number, false)
+  return Pin.new(self._backplane, self._backplane.core:firmware_pin(self._handle, number), "pin " .. number, false)
 end
 
 ---@param text string
@@ -189,31 +218,31 @@ end
 ---@param pattern string a Lua pattern
 ---@param limit gaugerig.Duration
 ---@return string ... the pattern's captures
-function Firmware:wait_for(pattern, limit)
+function methods:wait_for(pattern, limit)
   if type(pattern) ~= "string" then errors.raise("fw:wait_for takes a Lua pattern, not %s", errors.show(pattern)) end
-  self:_require_log()
-  local rig, handle, last = self._rig, self._handle, self._last_match
-  local end_ns = rig:_time_after(limit, "fw:wait_for")
-  local _, offset = rig._core:firmware_output(handle, math.maxinteger)
-  if last and last.time_ns == rig._core:now_ns() then offset = last.offset end
+  require_log(self)
+  local backplane, handle, last = self._backplane, self._handle, self._last_match
+  local end_ns = backplane:time_after(limit, "fw:wait_for")
+  local _, offset = backplane.core:firmware_output(handle, math.maxinteger)
+  if last and last.time_ns == backplane:now_ns() then offset = last.offset end
 
   while true do
-    local text, line_start = rig._core:firmware_output(handle, offset)
+    local text, line_start = backplane.core:firmware_output(handle, offset)
     local captures, rest_length = match_line(text, pattern)
-    rig:_raise_pending()
+    backplane:raise_pending()
     if captures then
-      self._last_match = { time_ns = rig._core:now_ns(), offset = offset + #text - rest_length }
+      self._last_match = { time_ns = backplane:now_ns(), offset = offset + #text - rest_length }
       return table.unpack(captures)
     end
-    if rig._core:now_ns() >= end_ns then break end
+    if backplane:now_ns() >= end_ns then break end
     offset = line_start
-    rig._core:wake_on_line(handle, true)
-    rig._core:wait_until_ns(end_ns)
-    rig._core:wake_on_line(handle, false)
+    backplane.core:wake_on_line(handle, true)
+    backplane.core:wait_until_ns(end_ns)
+    backplane.core:wake_on_line(handle, false)
   end
 
-  local hint = self:_why_idle() or (match_line(self:output(), pattern) and "an earlier line did match")
-    or (rig._core:firmware_exit_status(handle) and "it has exited")
+  local hint = Firmware.why_idle(self) or (match_line(self:output(), pattern) and "an earlier line did match")
+    or (backplane.core:firmware_exit_status(handle) and "it has exited")
   errors.raise('the firmware printed no line matching %s within %s%s', errors.show(pattern), limit,
     hint and " (" .. hint .. ")" or "")
 end
@@ -221,21 +250,22 @@ end
 ---Runs until a program ends. Whatever its status, that then fails no test.
 ---@param limit gaugerig.Duration
 ---@return integer status as a shell gives it
-function Firmware:wait_exit(limit)
+function methods:wait_exit(limit)
   if self._kind ~= "program" then errors.raise "fw:wait_exit is only for a Linux program" end
-  local rig, end_ns = self._rig, self._rig:_time_after(limit, "fw:wait_exit")
+  local backplane, end_ns = self._backplane, self._backplane:time_after(limit, "fw:wait_exit")
   self._may_exit = true
-  while not rig._core:firmware_exit_status(self._handle) do
-    if rig._core:now_ns() >= end_ns then errors.raise("the program did not end within %s", limit) end
-    rig:_wait(end_ns)
+  while not backplane.core:firmware_exit_status(self._handle) do
+    if backplane:now_ns() >= end_ns then errors.raise("the program did not end within %s", limit) end
+    backplane:wait(end_ns)
   end
-  return rig._core:firmware_exit_status(self._handle)
+  return backplane.core:firmware_exit_status(self._handle)
 end
 
+---@param firmware gaugerig.Firmware
 ---@param call string
-function Firmware:_require_symbols(call)
+local function require_symbols(firmware, call)
   needs.inner_bus(call)
-  if self._kind ~= "library" then errors.raise("%s is only for firmware that `gaugerig cc` built", call) end
+  if firmware._kind ~= "library" then errors.raise("%s is only for firmware that `gaugerig cc` built", call) end
 end
 
 local function raise_not_exported(what, name)
@@ -247,9 +277,9 @@ end
 ---@param name string
 ---@param type_name string? needed for all but an integer whose top bit is clear
 ---@return any
-function Firmware:get(name, type_name)
-  self:_require_symbols "fw:get"
-  local bytes = type(name) == "string" and self._rig._core:firmware_variable(self._handle, name)
+function methods:get(name, type_name)
+  require_symbols(self, "fw:get")
+  local bytes = type(name) == "string" and Firmware.variable_bytes(self, name)
   if not bytes then raise_not_exported("variable", name) end
   self._was_read = true
   return c_types.variable(name, bytes, type_name)
@@ -285,21 +315,22 @@ local unfinished_call_causes = {
 ---@param name string
 ---@param ... integer|boolean|string|table
 ---@return number|boolean|nil
-function Firmware:call(name, ...)
-  self:_require_symbols "fw:call"
-  local rig, handle, arguments = self._rig, self._handle, table.pack(...)
+function methods:call(name, ...)
+  require_symbols(self, "fw:call")
+  local backplane, handle, arguments = self._backplane, self._handle, table.pack(...)
   local settings = prepare_arguments(arguments)
   local result_type = settings.returns and result_types[settings.returns + 1] or "int32"
   local limit = duration.format(settings.timeout or duration.parse "1min")
-  local end_ns = rig:_time_after(limit, "fw:call")
+  local end_ns = backplane:time_after(limit, "fw:call")
   if type(name) ~= "string" then raise_not_exported("function", name) end
-  rig:_raise_pending()
+  backplane:raise_pending()
   -- Constructors that wait are still running, and until they end the loader shows no symbols.
-  while rig._core:firmware_is_loading(handle) and rig._core:now_ns() < end_ns do
-    rig:_run_to(math.min(rig._core:now_ns() + 1000000, end_ns))
+  while backplane.core:firmware_is_loading(handle) and backplane:now_ns() < end_ns do
+    backplane:run_to(math.min(backplane:now_ns() + 1000000, end_ns))
   end
 
-  local started, problem = rig._core:start_call(handle, name, result_type == "float" or result_type == "double",
+  local returns_real = result_type == "float" or result_type == "double"
+  local started, problem = backplane.core:start_call(handle, name, returns_real,
     table.unpack(arguments, 1, arguments.n))
   if problem == "busy" then errors.raise("cannot call %s: an earlier call has not returned", name) end
   if not started then raise_not_exported("function", name) end
@@ -307,9 +338,9 @@ function Firmware:call(name, ...)
 
   local state, bytes
   repeat
-    rig:_wait(end_ns)
-    local out_of_time = rig._core:now_ns() >= end_ns
-    state, bytes = rig._core:call_state(handle, out_of_time)
+    backplane:wait(end_ns)
+    local out_of_time = backplane:now_ns() >= end_ns
+    state, bytes = backplane.core:call_state(handle, out_of_time)
   until out_of_time or state == "done" or state == "none"
 
   if state ~= "done" then errors.raise(unfinished_call_causes[state], name, limit) end

@@ -26,17 +26,32 @@ local options = require "gaugerig.options"
 
 ---@alias gaugerig.FlashChange { address: integer, bytes: string }
 
+local Flash = {}
+
 ---@class gaugerig.Flash
+---@field _backplane gaugerig.Backplane
+---@field _handle lightuserdata its chip's
 ---@field _chip gaugerig.Chip
+---@field _chip_type gaugerig.ChipType
 ---@field _type gaugerig.FlashType
-local Flash, construct = class.define "flash"
+local methods, construct = class.define "flash"
 
 local LARGEST_FLOAT = 1e38
 local import_options = { { name = "skip_unknown", kind = "flag" } }
 
 ---@param chip gaugerig.Chip
+---@param chip_type gaugerig.ChipType
+---@param handle lightuserdata
 ---@return gaugerig.Flash
-function Flash.new(chip) return construct { _chip = chip, _type = chip._type.flash } end
+function Flash.new(chip, chip_type, handle)
+  return construct {
+    _backplane = class.backplane_of(chip),
+    _handle = handle,
+    _chip = chip,
+    _chip_type = chip_type,
+    _type = chip_type.flash,
+  }
+end
 
 ---@param field gaugerig.FlashField
 ---@param value any
@@ -60,7 +75,7 @@ end
 ---@param flash_type gaugerig.FlashType
 ---@param values any
 ---@return gaugerig.FlashChange[]
-function Flash._check_values(flash_type, values)
+function Flash.check_values(flash_type, values)
   if type(values) ~= "table" then errors.raise("flash values go in a table, not %s", errors.show(values)) end
   local changes = {}
   for index, name in ipairs(names.keys(values)) do
@@ -69,78 +84,82 @@ function Flash._check_values(flash_type, values)
   return changes
 end
 
+---@param flash gaugerig.Flash
 ---@param changes gaugerig.FlashChange[]
 ---@param write_count integer?
-function Flash:_apply(changes, write_count)
+function Flash.apply(flash, changes, write_count)
   needs.emulation "chip.flash"
-  local chip = self._chip
   for _, change in ipairs(changes) do
-    chip._rig._core:write_flash(chip._handle, change.address - self._type.first_address, change.bytes, write_count)
+    local offset = change.address - flash._type.first_address
+    flash._backplane.core:write_flash(flash._handle, offset, change.bytes, write_count)
   end
 end
 
+---@param flash gaugerig.Flash
 ---@return string bytes
 ---@return integer write_count
-function Flash:_contents()
+local function contents(flash)
   needs.emulation "chip.flash"
-  return self._chip._rig._core:read_flash(self._chip._handle)
+  return flash._backplane.core:read_flash(flash._handle)
 end
 
+---@param flash gaugerig.Flash
 ---@param address any
 ---@param count any
 ---@return string bytes
-function Flash:_slice(address, count)
-  local first, size = self._type.first_address, self._type.size_bytes
+local function slice(flash, address, count)
+  local first, size = flash._type.first_address, flash._type.size_bytes
   local offset = options.integer(address, "the flash address", first, first + size - 1) - first
-  return self:_contents():sub(offset + 1, offset + options.integer(count, "the count of bytes", 0, size - offset))
+  return contents(flash):sub(offset + 1, offset + options.integer(count, "the count of bytes", 0, size - offset))
 end
 
 ---@param name string
 ---@return number|string
-function Flash:get(name)
+function methods:get(name)
   local field = names.find(self._type.fields, name, "flash value")
-  local bytes = self:_slice(field.address, field.size_bytes)
+  local bytes = slice(self, field.address, field.size_bytes)
   if field.kind == "text" then return bytes:sub(2, 1 + bytes:byte()) end
   local value = core.decode_flash_value(field.kind, bytes)
   return field.kind == "float" and value or math.tointeger(value)
 end
 
 ---@param values table<string, number|string>
-function Flash:set(values) self:_apply(Flash._check_values(self._type, values)) end
+function methods:set(values) Flash.apply(self, Flash.check_values(self._type, values)) end
 
 ---@param address integer
 ---@param count integer
 ---@return integer[]
-function Flash:read(address, count) return { self:_slice(address, count):byte(1, -1) } end
+function methods:read(address, count) return { slice(self, address, count):byte(1, -1) } end
 
 ---@param address integer
 ---@param list integer[]
-function Flash:write(address, list)
+function methods:write(address, list)
   local bytes = options.bytes(list, "flash:write: bytes")
-  self:_slice(address, #bytes)
-  self:_apply { { address = address, bytes = bytes } }
+  slice(self, address, #bytes)
+  Flash.apply(self, { { address = address, bytes = bytes } })
 end
 
 ---@return integer count how often the chip has written its flash
 ---@return integer endurance
-function Flash:wear() return select(2, self:_contents()), self._type.endurance end
+function methods:wear() return select(2, contents(self)), self._type.endurance end
 
 ---@param count integer
-function Flash:set_wear(count)
-  self:_apply({ { address = self._type.first_address, bytes = "" } }, options.integer(count, "the wear", 0, 1 << 53))
+function methods:set_wear(count)
+  local no_change = { address = self._type.first_address, bytes = "" }
+  Flash.apply(self, { no_change }, options.integer(count, "the wear", 0, 1 << 53))
 end
 
 ---@param path string
-function Flash:save(path)
+function methods:save(path)
   if type(path) ~= "string" then errors.raise("flash:save takes the path of a file, not %s", errors.show(path)) end
-  files.write_or_raise(path, flash_image.format(self._chip._type, self:_contents()))
+  files.write_or_raise(path, flash_image.format(self._chip_type, contents(self)))
 end
 
 ---Replaces everything, the count of writes too, and resets the chip.
 ---@param path string
-function Flash:load(path)
-  local bytes, write_count = flash_image.read(path, self._chip._type)
-  self:_apply({ { address = self._type.first_address, bytes = bytes } }, write_count)
+function methods:load(path)
+  local bytes, write_count = flash_image.read(path, self._chip_type)
+  Flash.apply(self, { { address = self._type.first_address, bytes = bytes } }, write_count)
   self._chip:reset()
 end
 
@@ -148,14 +167,14 @@ end
 ---@param path string
 ---@param settings { skip_unknown?: boolean }?
 ---@return string[] skipped
-function Flash:import(path, settings)
+function methods:import(path, settings)
   local skip_unknown = options.check(settings, import_options, "flash:import").skip_unknown == 1
-  local rows, skipped = gg_csv.read(path, self._chip._type.name, self._type.fields, skip_unknown)
+  local rows, skipped = gg_csv.read(path, self._chip_type.name, self._type.fields, skip_unknown)
   local changes = {}
   for index, row in ipairs(rows) do
     changes[index] = encode(row.field, row.value, row.location .. ": " .. row.field.name)
   end
-  self:_apply(changes)
+  Flash.apply(self, changes)
   return skipped
 end
 

@@ -1,8 +1,11 @@
 -- Builds a rig from a rig file, or from those that the build writes for single chips with command/ready_rigs.lua.
+local Rig = require "gaugerig.rig"
 local core = require "gaugerig.core"
 local names = require "gaugerig.names"
 local paths = require "gaugerig.paths"
 local rig_file = require "gaugerig.formats.rig_file"
+
+local ready = {}
 
 ---@return string[]
 local function chip_names()
@@ -14,21 +17,30 @@ local function chip_names()
 end
 
 ---@param rig gaugerig.Rig an empty one
----@param chips string[]?
----@param path string?
+---@param path string
+---@param changes table<string, table>?
 ---@return gaugerig.Rig
-return function(rig, chips, path)
-  if path then return rig_file.build(rig, path) end
+function ready.load(rig, path, changes)
+  Rig.backplane(rig).firmware_pins = rig_file.build(rig, path, changes)
+  return rig
+end
+
+---@param rig gaugerig.Rig an empty one
+---@param chips string[]?
+---@param path string? in place of the chips
+---@return gaugerig.Rig
+function ready.build(rig, chips, path)
+  if path then return ready.load(rig, path) end
+  local all_pins = Rig.backplane(rig).firmware_pins
   for _, name in ipairs(chips or {}) do
     local chip_path = paths.fixture(("chips/%s.rig"):format(name))
     if not core.file_kind(chip_path) then names.index(chip_names(), name, "I2C chip") end
     rig.parts = {}
     -- Each file numbers its pins from 0. A later chip's follow those of the one before.
-    local earlier = rig._firmware_pins
-    rig._firmware_pins = {}
-    rig_file.build(rig, chip_path)
-    local first_free = earlier[0] and #earlier + 1 or 0
-    rig._firmware_pins = table.move(rig._firmware_pins, 0, #rig._firmware_pins, first_free, earlier)
+    local pins = rig_file.build(rig, chip_path)
+    table.move(pins, 0, #pins, all_pins[0] and #all_pins + 1 or 0, all_pins)
   end
   return rig
 end
+
+return ready

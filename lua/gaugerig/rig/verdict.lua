@@ -1,4 +1,7 @@
 -- What a rig holds against its test at the end: dead or idle firmware, and the harness's objections.
+local Firmware = require "gaugerig.rig.firmware"
+local class = require "gaugerig.rig.class"
+
 local verdict = {}
 
 ---@class gaugerig.Problem
@@ -11,10 +14,10 @@ local verdict = {}
 ---@param rig gaugerig.Rig
 ---@return { problems: gaugerig.Problem[], warnings: string[] }
 function verdict.judge(rig)
-  local problems, warnings = {}, {}
-  for _, firmware in ipairs(rig._firmware) do
-    local failure = firmware:_failure()
-    local idleness, has_main = firmware:_why_idle()
+  local backplane, problems, warnings = class.backplane_of(rig), {}, {}
+  for _, firmware in ipairs(backplane.firmware) do
+    local failure = Firmware.failure(firmware)
+    local idleness, has_main = Firmware.why_idle(firmware)
     if failure then
       table.insert(problems, { message = failure })
     elseif has_main then
@@ -23,7 +26,7 @@ function verdict.judge(rig)
       table.insert(problems, { message = idleness, unfinished = true })
     end
   end
-  for _, objection in ipairs(rig._core:objections()) do
+  for _, objection in ipairs(backplane.core:objections()) do
     if objection.is_warning then
       table.insert(warnings, objection.message)
     else

@@ -1,4 +1,5 @@
 -- Runs one test in this process, and judges its rigs.
+local Rig = require "gaugerig.rig"
 local adapter = require "gaugerig.bridge.adapter"
 local errors = require "gaugerig.errors"
 local recording = require "gaugerig.report.html.recording"
@@ -96,11 +97,11 @@ end
 ---@return string[]
 local function recent_traffic(rig, problem)
   local until_s = problem and problem.time_s
-  local lines, dropped_count = rig._core:trace_lines()
+  local lines, dropped_count = Rig.core(rig):trace_lines()
   local last = #lines
   while until_s and last > 0 and tonumber(lines[last]:match "%S+") > until_s do last = last - 1 end
   if until_s and last < TRAFFIC_LINES and dropped_count > 0 then
-    return rig._core:lead_up_lines(problem.violation_index)
+    return Rig.core(rig):lead_up_lines(problem.violation_index)
   end
   local first = math.max(last - TRAFFIC_LINES + 1, 1)
   local shown = table.move(lines, first, last, 1, {})
@@ -146,7 +147,7 @@ function case.run(test, show_trace)
     judge(rig, result, stopped_early)
     if show_trace then io.stdout:write(rig:trace()) end
     recording.keep(rig)
-    rig._core:close()
+    Rig.core(rig):close()
   end
   result.recordings = recording.take()
   adapter.close()

@@ -131,7 +131,6 @@ end
 ---@param file string
 ---@return gaugerig.Test[]
 function suite.load(file)
-  require "gaugerig"
   local tests, modules = {}, { globals = {}, loaded = {} }
   local words = vocabulary(file, tests, modules)
   local globals, loaded, path, exit = copy(_G), copy(package.loaded), package.path, os.exit

@@ -193,7 +193,7 @@ describe("the bridge", function()
         gauge:pin("GE"):set(1)
         rig:run "1s"
         local ok = pcall(gauge.write, gauge, "control", 0x0020)
-        local reply = rig._core:transfer(0x55, "\0", 2)
+        local reply = require("gaugerig.rig").core(rig):transfer(0x55, "\0", 2)
         print(ok, ("%02X"):format(reply:byte(2)))
         rig:run "1ms"]]
       local refused = on_chips(2, "chips=bq35100", "s.lua")

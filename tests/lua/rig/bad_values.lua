@@ -1,7 +1,7 @@
 -- Every public call, with each of its arguments and options in turn made absurd.
 local Sandbox = require "sandbox"
 local catalogue = require "gaugerig.catalogue"
-local classes = require "gaugerig.console.classes"
+local classes = require("gaugerig.rig.class").methods
 local gaugerig = require "gaugerig"
 local names = require "gaugerig.names"
 local refusal = require "refusal"
@@ -60,7 +60,7 @@ local calls = {
   ["chip:plug"] = { on = "charger", "(X)", "('dcp', X)", "('dcp', { source_mv = X })",
     "('dcp', { source_limit_ma = X })" },
   ["mmio:read16"] = { "(X)" },
-  ["mmio:write16"] = { "(X, 0)", "(charger._type.registers[1].code, X)" },
+  ["mmio:write16"] = { "(X, 0)", "(0x50000030, X)" },
   ["pin:set"] = { "(X)" },
 
   ["flash:get"] = { "(X)" },

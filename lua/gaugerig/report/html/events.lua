@@ -1,4 +1,5 @@
 -- Chooses the events that a report shows of a rig, and the transfer to blame if its test failed.
+local Rig = require "gaugerig.rig"
 local verdict = require "gaugerig.rig.verdict"
 
 ---@class gaugerig.ShownEvent
@@ -33,7 +34,7 @@ local function any() return true end
 ---@return gaugerig.ShownEvent[]? context for when the suspect has left the trace
 local function find_suspect(rig, events, last_faulted)
   for _, problem in ipairs(verdict.judge(rig).problems) do
-    local lead_up = problem.violation_index and rig._core:lead_up_events(problem.violation_index)
+    local lead_up = problem.violation_index and Rig.core(rig):lead_up_events(problem.violation_index)
     local suspect = lead_up and last_transfer(lead_up, any)
     if suspect then
       local rule = rig:violations()[problem.violation_index].rule
@@ -54,7 +55,7 @@ end
 ---@return gaugerig.ShownEvent[] shown
 ---@return integer total_count
 return function(rig)
-  local events, dropped_count, last_faulted = rig._core:recorded_events()
+  local events, dropped_count, last_faulted = Rig.core(rig):recorded_events()
   local suspect, reason, context = find_suspect(rig, events, last_faulted)
   -- The trace has the finished record of a transfer that was still under way in a lead-up.
   local kept = suspect and last_transfer(events, function(event) return time_s(event) == time_s(suspect) end)

@@ -1,4 +1,5 @@
 -- Gathers what the HTML report shows of each rig. It does nothing until it is enabled.
+local Rig = require "gaugerig.rig"
 local shown_events = require "gaugerig.report.html.events"
 
 local recording = {}
@@ -20,7 +21,7 @@ function recording.enable() is_enabled = true end
 ---@param rig gaugerig.Rig one with no parts yet
 ---@return gaugerig.Rig
 function recording.start(rig)
-  if is_enabled then rig._core:start_recording() end
+  if is_enabled then Rig.core(rig):start_recording() end
   return rig
 end
 
@@ -45,7 +46,7 @@ end
 ---@param rig gaugerig.Rig
 ---@return gaugerig.Recording?
 local function finish(rig)
-  local cells, lanes = rig._core:finish_recording()
+  local cells, lanes = Rig.core(rig):finish_recording()
   if not cells then return nil end
   for _, cell in ipairs(cells) do
     cell.voltage_mv, cell.current_ma = runs_of(cell.voltage_mv, 5), runs_of(cell.current_ma, 4)

@@ -1,3 +1,4 @@
+local Rig = require "gaugerig.rig"
 local Sandbox = require "sandbox"
 local expect = require "expect"
 local rigs = require "rigs"
@@ -167,7 +168,7 @@ describe("in-process firmware", function()
     first:run "1s"
     rig:run "1s"
     assert.equal("tick\n", first_fw:output())
-    first._core:close()
+    Rig.core(first):close()
     rig:run "1s"
     assert.equal("tick\ntick\n", fw:output())
   end)

@@ -1,4 +1,5 @@
 -- The demo gauge's one alarm, so that `check` can raise it.
+local Chip = require "gaugerig.rig.chip"
 
 ---@type gaugerig.ChipFile
 local demo_gauge = {}
@@ -6,7 +7,7 @@ local demo_gauge = {}
 ---@param chip gaugerig.Chip
 ---@return gaugerig.Alarm[]
 function demo_gauge.alarms(chip)
-  local cell, threshold_mv = chip._cell, chip:peek "threshold"
+  local cell, threshold_mv = Chip.cell(chip), chip:peek "threshold"
   if threshold_mv == 0 then return {} end
   local low_voltage = {
     name = "low_voltage",
