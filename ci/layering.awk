@@ -140,7 +140,9 @@ function check_require(name, is_outside) {
 }
 
 function check_lua(    code, name, is_outside) {
-    if (line ~ /^[ \t]*--/) return
+    if (is_in_long_string) is_in_long_string = line !~ /]]/
+    else is_in_long_string = line ~ /\[\[$/
+    if (is_in_long_string || line ~ /^[ \t]*--/) return
     is_outside = place(file) !~ /^lua\//
     if (file != READS_ARGPARSE) check_private_names()
     if (line ~ /(dofile|loadfile|package\.path).*["'\/](tests|fixtures\/firmware)\// ||
