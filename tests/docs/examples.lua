@@ -3,7 +3,7 @@ local Sandbox = require "sandbox"
 local captures = require "captures"
 local manual = require "manual_pages"
 local paths = require "gaugerig.paths"
-local settings = require "manual_settings.init"
+local settings = require "manual_settings"
 local shell = require "gaugerig.shell"
 
 local SHELLS = { sh = true, bash = true, shell = true }

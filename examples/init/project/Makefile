@@ -1,7 +1,7 @@
 # Tests the firmware with gaugerig.
 #
 #   @MAKE@ test    runs the scenarios in scenarios/
-#   @MAKE@ sweep   tries every fault at every transfer
+#   @MAKE@ sweep   injects faults into the firmware's transfers, with no test written
 #
 # Put your own sources and flags here, in place of the stub. --hal stm32, for one, supplies that platform's calls.
 SOURCES = $(wildcard firmware-stub/*.c)

@@ -1,6 +1,6 @@
 /*
  * A rig for unit tests in C, with no Lua. While a rig is open the test is its firmware: call your driver, and its calls
- * to <gaugerig/port.h> reach the rig's chips. docs/guides/c-tests.md is the manual.
+ * to <gaugerig/port.h> reach the rig's chips. docs/reference/c-api.md is the manual.
  *
  * Settings are a printf format that gives name=value words, such as "capacity_mah=1000 soc_pct=%d", or NULL for none.
  * One rig is open at a time, on one thread.

@@ -1,4 +1,4 @@
--- The ESP-IDF shim. Codes and limits are those of the sources that docs/reference/shims/esp-idf.md names.
+-- The ESP-IDF shim. Codes and limits are those of the sources that docs/internals/firmware.md names.
 local Sandbox = require "sandbox"
 local bench = require "shim_bench"
 

@@ -4,7 +4,7 @@ local expect = require "expect"
 
 local run, time_ms, last_transfer = bench.call_void, bench.time_ms, bench.last_transfer
 
--- From ST's headers and sources; docs/reference/shims/stm32.md names the versions.
+-- From ST's headers and sources; docs/internals/firmware.md names the versions.
 local OK, ERROR, BUSY, TIMEOUT = 0, 1, 2, 3
 local code = { NONE = 0, ARLO = 0x02, AF = 0x04, TIMEOUT = 0x20, INVALID_PARAM = 0x200 }
 local state = { RESET = 0, READY = 0x20, BUSY_RX = 0x22 }
