@@ -119,7 +119,7 @@ describe("bq35100 subcommands", function()
   it("answer in MACData with an echo, through Control or the MAC register", function()
     local bench = Bench.on({}, { data_flash_version = 0x1234 })
     for _, register in ipairs { "00", "3E" } do
-      for code, answer in pairs {
+      for code, answer in helpers.sorted_pairs {
         ["01 00"] = "00 01", ["03 00"] = "A8 00", ["06 00"] = "06 06", ["0C 00"] = "34 12",
       } do
         bench:send(register .. code)
