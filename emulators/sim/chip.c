@@ -1,5 +1,32 @@
 #include "sim/chip.h"
 
+#define NEEDS(field)                                                                                                   \
+    if (!type->field) return #field
+
+static const char *missing_i2c_field(const gr_chip_type *type) {
+    NEEDS(target->start);
+    NEEDS(target->write);
+    NEEDS(target->read);
+    NEEDS(target->stop);
+    NEEDS(framing);
+    NEEDS(address);
+    return NULL;
+}
+
+const char *gr_chip_type_missing_field(const gr_chip_type *type) {
+    NEEDS(name);
+    NEEDS(variant);
+    NEEDS(state_size);
+    NEEDS(options);
+    NEEDS(rules);
+    NEEDS(start);
+    NEEDS(reset);
+    if (!type->target && !type->mmio) return NULL;
+    NEEDS(registers);
+    NEEDS(peek);
+    return type->target ? missing_i2c_field(type) : NULL;
+}
+
 void gr_chip_init(gr_chip *chip, const gr_chip_type *type, const gr_chip_wiring *wiring) {
     chip->type = type;
     chip->wiring = *wiring;

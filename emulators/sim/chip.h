@@ -79,6 +79,9 @@ struct gr_chip {
     gr_ns bus_timeout_ns; /* it lets go of a stalled bus after this long, or GR_NEVER */
 };
 
+/* The name of a field that this type needs and lacks, or NULL. */
+const char *gr_chip_type_missing_field(const gr_chip_type *type);
+
 /* chip points to type->state_size zeroed bytes. Set the options next, then call type->start. */
 void gr_chip_init(gr_chip *chip, const gr_chip_type *type, const gr_chip_wiring *wiring);
 

@@ -168,6 +168,8 @@ static void set_flash(lua_State *L, const gr_flash_type *flash) {
 }
 
 static void push_chip(lua_State *L, const gr_chip_type *type) {
+    const char *missing = gr_chip_type_missing_field(type);
+    if (missing) luaL_error(L, "the emulator %s has no .%s in its gr_chip_type", type->name, missing);
     const char *pins[GR_CHIP_MAX_PINS + 1] = {0};
     const char *inputs[GR_CHIP_MAX_INPUTS + 1] = {0};
     for (size_t i = 0; i < GR_CHIP_MAX_INPUTS; i++) inputs[i] = type->inputs[i];

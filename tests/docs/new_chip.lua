@@ -40,6 +40,17 @@ describe("the example of a new chip #long", function()
     return with_demo(status, "replay", "--chip", "demo_gauge", "bus.vcd", ...)
   end
 
+  local function build(source)
+    box:succeed(shell.join(compiler.command("-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall", "-Wextra",
+      "-Wconversion", "-Wshadow", "-Werror", "-I" .. EMULATORS, "-o", "demo.so", "catalogue.c",
+      source, paths.library(), "-Wl,-rpath," .. paths.home)))
+  end
+
+  local function build_changed(sed_script)
+    box:succeed(shell.join { "sed", sed_script, EXAMPLE .. "emulators/demo_gauge/demo_gauge.c" } .. " >changed.c")
+    build "changed.c"
+  end
+
   -- The chip gets its folder and its line in the catalogue, but no Lua file.
   before_each(function()
     box:succeed "mkdir -p home/share/lua home/fixtures/chips"
@@ -48,9 +59,7 @@ describe("the example of a new chip #long", function()
     box:succeed(shell.join { "cp", "-r", paths.shared "lua/gaugerig", "home/share/lua" })
     box:succeed(shell.join { "cp", EMULATORS .. "catalogue.c", EMULATORS .. "catalogue.def", "." })
     box:succeed "echo 'CHIP(demo_gauge)' >> catalogue.def"
-    box:succeed(shell.join(compiler.command("-shared", "-fPIC", "-std=c11", "-ffreestanding", "-Wall", "-Wextra",
-      "-Wconversion", "-Wshadow", "-Werror", "-I" .. EMULATORS, "-o", "demo.so", "catalogue.c",
-      EXAMPLE .. "emulators/demo_gauge/demo_gauge.c", paths.library(), "-Wl,-rpath," .. paths.home)))
+    build(EXAMPLE .. "emulators/demo_gauge/demo_gauge.c")
     with_demo(0, "--write-ready-rigs", "home/fixtures/chips") -- as the build does
   end)
 
@@ -65,6 +74,17 @@ describe("the example of a new chip #long", function()
 
     box:succeed(shell.join { "cp", "-r", EXAMPLE .. "lua", "home/share" })
     expect.contains(check(4000000), "stalls_during_alarm")
+  end)
+
+  it("lets check take what the chip measures from its table", function()
+    build_changed [[s/GR_CELL_VOLTAGE_MV/GR_CELL_TEMPERATURE_C/
+      s/gr_cell_voltage_mv(gauge->chip.wiring.cell), 0/gauge->chip.wiring.cell->options.temp_c, -99/]]
+    expect.contains(check(4000000), "temperature_wraps")
+  end)
+
+  it("names a field that the chip lacks", function()
+    build_changed "s/[.]stop = on_stop/.stop = 0 ? on_stop : NULL/"
+    expect.contains(with_demo(2, "--write-ready-rigs", "."), "demo_gauge has no .target->stop")
   end)
 
   it("lets replay pass a changed voltage, and fail a wrong ID or a setting that is not kept", function()

@@ -81,3 +81,16 @@ TEST(tables_are_complete_and_unambiguous) {
     }
 }
 END_TEST
+
+TEST(a_type_that_lacks_a_field_is_told_which) {
+    for (const gr_chip_type *const *type = gr_catalogue; *type; type++)
+        ck_assert_pstr_eq(gr_chip_type_missing_field(*type), NULL);
+    gr_chip_type hasty = *gr_catalogue[0];
+    gr_i2c_target target = *hasty.target;
+    target.stop = NULL;
+    hasty.target = &target;
+    ck_assert_pstr_eq(gr_chip_type_missing_field(&hasty), "target->stop");
+    hasty.options = NULL;
+    ck_assert_pstr_eq(gr_chip_type_missing_field(&hasty), "options");
+}
+END_TEST
