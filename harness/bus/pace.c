@@ -31,10 +31,8 @@ bool gr_pace_acquire(const gr_pace *pace) {
 /* Hands over directly, so that firmware with no gap between transfers cannot starve the script. */
 void gr_pace_release(gr_controller *controller) {
     gr_bus *bus = controller->bus;
-    if (bus->owner != controller) {
-        leave_queue(controller);
-        return;
-    }
+    leave_queue(controller); /* it may have been handed the bus, and reset before it woke */
+    if (bus->owner != controller) return;
     bus->owner = bus->queue;
     if (bus->owner) gr_scheduler_wake(bus->scheduler, bus->owner->task);
 }

@@ -25,6 +25,19 @@ describe("in-process firmware", function()
     assert.equal("0 0\n1 2000\n2 4000\n", fw:output())
   end)
 
+  it("can be reset just as it is handed the bus", function()
+    local fw = boot [[
+      int main(void) {
+        for (uint8_t code = 0x11, reply[3];;) printf("%d\n", gr_i2c_transfer(0x0B, &code, 1, reply, 3));
+      }]]
+    rig:run "10ms"
+    gauge:read "ic_version"
+    fw:reset()
+    assert.equal("0", fw:wait_for("^(.+)$", "10ms"))
+    rig:run "1s"
+    assert.equal(gauge:peek "ic_version", gauge:read "ic_version")
+  end)
+
   it("moves time on by polling the clock or a pin", function()
     local fw = boot [[
       int main(void) {
