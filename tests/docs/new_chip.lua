@@ -77,7 +77,8 @@ describe("the example of a new chip #long", function()
   end)
 
   it("lets check take what the chip measures from its table", function()
-    build_changed [[s/GR_CELL_VOLTAGE_MV/GR_CELL_TEMPERATURE_C/
+    -- A thermometer that never alerts.
+    build_changed [[s/GR_CELL_VOLTAGE_MV/GR_CELL_TEMPERATURE_C/; s/gauge->has_sample && /false \&\& /
       s/gr_cell_voltage_mv(gauge->chip.wiring.cell), 0/gauge->chip.wiring.cell->options.temp_c, -99/]]
     expect.contains(check(4000000), "temperature_wraps")
   end)

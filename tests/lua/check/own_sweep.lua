@@ -25,6 +25,29 @@ describe("gaugerig.sweep", function()
     end)
   end)
 
+  it("misses no transfer during which the scenario does something", function()
+    local path = box:firmware [[
+      int main(void) {
+        gr_i2c_set_speed_hz(1000);
+        for (uint8_t code = 0x11; code <= 0x15; code++) gr_i2c_transfer(0x0B, &code, 1, (uint8_t[3]){0}, 3);
+        for (;;) gr_delay_us(1000000);
+      }]]
+    local function case_count(changes_load)
+      return gaugerig.sweep(function(rig)
+        local cell = rig:cell {}
+        rig:chip("lc709205f", { cell = cell })
+        rig:run "100ms"
+        rig:firmware(path)
+        for load_ma = 1, 50 do
+          rig:run "7ms" -- a transfer takes 57 ms
+          if changes_load then cell:set { load_ma = load_ma } end
+        end
+      end, { kinds = { "all_ones" }, permanent = false })
+    end
+    assert.equal(5, case_count(false))
+    assert.equal(5, case_count(true))
+  end)
+
   it("keeps each case from the Lua state of the others, unless told that it need not", function()
     local call_count = 0
     local function sweep(isolate)
