@@ -23,7 +23,7 @@ set_target_properties(libgaugerig PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # These two run in other people's processes, or with a library that is not instrumented, so they are never sanitized.
-function(add_guest_options target)
+function(add_unsanitized_options target)
   target_include_directories(${target} PRIVATE .)
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
   target_compile_options(${target} PRIVATE ${GAUGERIG_WARNINGS} -fno-sanitize=all -U_FORTIFY_SOURCE)
@@ -32,7 +32,7 @@ endfunction()
 
 file(GLOB i2c_dev_sources CONFIGURE_DEPENDS firmware/linux/i2c_dev/*.c)
 add_library(gaugerig-i2c-dev MODULE ${i2c_dev_sources})
-add_guest_options(gaugerig-i2c-dev)
+add_unsanitized_options(gaugerig-i2c-dev)
 target_link_libraries(gaugerig-i2c-dev PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(gaugerig-i2c-dev PROPERTIES
   C_VISIBILITY_PRESET hidden
@@ -43,7 +43,7 @@ find_library(SIMAVR_LIBRARY simavr)
 if(GAUGERIG_AVR AND SIMAVR_INCLUDE AND SIMAVR_LIBRARY)
   file(GLOB avr_sources CONFIGURE_DEPENDS firmware/avr/core/*.c)
   add_executable(gaugerig-avr ${avr_sources})
-  add_guest_options(gaugerig-avr)
+  add_unsanitized_options(gaugerig-avr)
   target_include_directories(gaugerig-avr SYSTEM PRIVATE ${SIMAVR_INCLUDE})
   target_link_libraries(gaugerig-avr PRIVATE ${SIMAVR_LIBRARY})
   set_target_properties(gaugerig-avr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

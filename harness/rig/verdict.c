@@ -25,7 +25,13 @@ static void add_term(gr_rig *rig, term_kind kind, const char *name, const char *
     gr_list_add(&rig->terms, added);
 }
 
-void gr_verdict_allow_rule(gr_rig *rig, const char *rule) { add_term(rig, ALLOWS_RULE, rule, NULL, NULL); }
+void gr_verdict_allow_rule(gr_rig *rig, const char *rule) {
+    for (size_t i = 0; i < rig->terms.count; i++) {
+        const term *said = rig->terms.items[i];
+        if (said->kind == ALLOWS_RULE && strcmp(said->name, rule) == 0) return;
+    }
+    add_term(rig, ALLOWS_RULE, rule, NULL, NULL);
+}
 
 void gr_verdict_expect_rule(gr_rig *rig, const char *rule, const char *location) {
     add_term(rig, EXPECTS_RULE, rule, location, NULL);

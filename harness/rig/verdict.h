@@ -4,8 +4,7 @@
 
 #include "rig/rig.h"
 
-/* A rule is named in full, as "CHIP.RULE". A location says where the test asked, and may be NULL. All texts are copied.
- */
+/* A rule is named as "CHIP.RULE". A location says where the test asked, and may be NULL. Texts are copied. */
 void gr_verdict_allow_rule(gr_rig *rig, const char *rule);
 void gr_verdict_expect_rule(gr_rig *rig, const char *rule, const char *location);
 void gr_verdict_expect_fault(gr_rig *rig, const gr_fault *fault, const char *description, const char *location);
@@ -13,9 +12,8 @@ void gr_verdict_expect_fault(gr_rig *rig, const gr_fault *fault, const char *des
 typedef struct gr_objection {
     gr_severity severity; /* only an error fails the test */
     gr_text message, advice;
-    const gr_violation_record
-        *violation;       /* the first breach of a rule; NULL if something that was expected is missing */
-    const char *location; /* of that expectation */
+    const gr_violation_record *violation; /* the first breach of a rule; NULL for an unmet expectation */
+    const char *location;                 /* of that expectation */
 } gr_objection;
 
 /* Tells of the rules that firmware broke, once each and in order, then of the expectations that were not met. */

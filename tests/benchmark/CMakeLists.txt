@@ -1,7 +1,7 @@
 # The programs that table.lua times. It builds the firmware itself, with `gaugerig cc`.
 function(add_program name)
   add_executable(${name} ${ARGN})
-  add_guest_options(${name})
+  add_unsanitized_options(${name})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/harness/include)
 endfunction()
 
@@ -12,7 +12,7 @@ add_program(fork_peer peers/fork.c)
 # Each floor is a shared library, as libgaugerig is, so that the compiler cannot fold it into the loop.
 function(add_floor name crc_source)
   add_library(${name} SHARED peers/floor.c ${crc_source})
-  add_guest_options(${name})
+  add_unsanitized_options(${name})
   target_compile_definitions(${name} PRIVATE ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/harness/include)
   target_link_options(${name} PRIVATE -Wl,-Bsymbolic)

@@ -49,7 +49,7 @@ end
 ---@param rig_core userdata
 ---@param settings gaugerig.BridgeSettings
 ---@param pins table<integer, { name: string, is_output: boolean }>
----@return lightuserdata guest
+---@return lightuserdata machine
 function board.attach(rig_core, settings, pins)
   local wires, descriptions = assign_wires(pins, settings.url.latches)
   board.prepare(settings)

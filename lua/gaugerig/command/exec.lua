@@ -3,7 +3,7 @@ local Firmware = require "gaugerig.rig.firmware"
 local Rig = require "gaugerig.rig"
 local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
-local program = require "gaugerig.guests.program"
+local program = require "gaugerig.machines.program"
 local rig_flags = require "gaugerig.command.rig_flags"
 local verdict = require "gaugerig.rig.verdict"
 
@@ -26,10 +26,10 @@ end
 local function run_program(arguments)
   local rig, name = rig_flags.build(arguments), arguments.PROGRAM[1]
   local path = program.find(name) or errors.raise("there is no program %s", name)
-  local guest, problem = program.new(Rig.core(rig), path, arguments.PROGRAM, true)
-  if not guest then errors.raise("cannot run %s: %s", name, problem) end
+  local machine, problem = program.new(Rig.core(rig), path, arguments.PROGRAM, true)
+  if not machine then errors.raise("cannot run %s: %s", name, problem) end
   rig:run(WARM_UP)
-  local status = Firmware.of_guest(Rig.backplane(rig), path, guest):wait_exit "100y"
+  local status = Firmware.of_program(Rig.backplane(rig), path, machine):wait_exit "100y"
 
   if arguments.trace then io.stderr:write(rig:trace()) end
   local judged = verdict.judge(rig)

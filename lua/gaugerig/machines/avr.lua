@@ -34,7 +34,7 @@ end
 ---@param segments { address: integer, bytes: string }[]
 ---@param file_bytes string an ELF file names its device
 ---@param clock_hz integer
----@return lightuserdata? guest
+---@return lightuserdata? machine
 ---@return string? problem
 function avr.new(rig_core, segments, file_bytes, clock_hz)
   local _, note = file_bytes:find("AVR\0", 1, true)

@@ -1,13 +1,13 @@
 -- Tells the three kinds of firmware apart, and starts those that need a process of their own.
-local avr = require "gaugerig.guests.avr"
+local avr = require "gaugerig.machines.avr"
 local core = require "gaugerig.core"
 local elf = require "gaugerig.formats.elf"
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
 local intel_hex = require "gaugerig.formats.intel_hex"
-local program = require "gaugerig.guests.program"
+local program = require "gaugerig.machines.program"
 
-local guests = {}
+local machines = {}
 
 ---@alias gaugerig.FirmwareKind "library"|"program"|"image"|"board"
 
@@ -32,8 +32,8 @@ end
 ---@param settings gaugerig.FirmwareOptions
 ---@return string path where the file was found
 ---@return gaugerig.FirmwareKind
----@return lightuserdata? guest
-function guests.open(backplane, path, settings)
+---@return lightuserdata? machine
+function machines.open(backplane, path, settings)
   path = files.locate(path, "rig:firmware")
   if not core.file_kind(path) then path = program.find(path) or path end
   local bytes, read_problem = program.read(path)
@@ -47,17 +47,17 @@ function guests.open(backplane, path, settings)
   if settings.clock_hz and kind ~= "image" then errors.raise "rig:firmware: clock_hz is only for an MCU image" end
   if kind == "library" then return path, kind end
 
-  local guest, problem
+  local machine, problem
   if kind == "program" then
-    guest, problem = program.new(backplane.core, path, words_for(path, settings.args or {}), false)
+    machine, problem = program.new(backplane.core, path, words_for(path, settings.args or {}), false)
   elseif backplane:has_reply_hook() then
     problem = "i2c:on_reply cannot rewrite the replies to an MCU image"
   else
     local segments = file and file.segments or intel_hex.read(path)
-    guest, problem = avr.new(backplane.core, segments, bytes, settings.clock_hz or 16000000)
+    machine, problem = avr.new(backplane.core, segments, bytes, settings.clock_hz or 16000000)
   end
-  if not guest then errors.raise("cannot load the firmware %s: %s", path, problem) end
-  return path, kind, guest
+  if not machine then errors.raise("cannot load the firmware %s: %s", path, problem) end
+  return path, kind, machine
 end
 
-return guests
+return machines

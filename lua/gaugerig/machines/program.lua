@@ -55,7 +55,7 @@ end
 ---@param path string
 ---@param words string[] its argv
 ---@param is_interactive boolean
----@return lightuserdata? guest
+---@return lightuserdata? machine
 ---@return string? problem
 function program.new(rig_core, path, words, is_interactive)
   local problem, library = program.why_not(path), paths.i2c_dev_library()

@@ -91,7 +91,8 @@ function Fault.new(backplane, given)
   local chip = target_chip(backplane, spec, in_chip)
   local chip_handle = chip ~= nil and class.handle_of(chip, "chip", backplane, "rig:inject: chip") or nil
   local kind = in_chip and names.index(Chip.type(chip).faults, spec.kind, chip.name .. " fault kind") or spec.kind
-  local code = spec.register ~= nil and Chip.register(chip, spec.register).code or nil
+  -- A fault inside the chip takes no register at all, which the harness says.
+  local code = spec.register ~= nil and (in_chip and 0 or Chip.register(chip, spec.register).code) or nil
   spec.kind, spec.chip, spec.register = nil, nil, nil
   local handle, problem = backplane.core:inject(kind, chip_handle, code, spec, is_for_ever)
   if not handle then errors.raise("rig:inject: %s", problem) end

@@ -5,7 +5,7 @@ local c_types = require "gaugerig.rig.c_types"
 local class = require "gaugerig.rig.class"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
-local guests = require "gaugerig.guests"
+local machines = require "gaugerig.machines"
 local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 local run_state = require "gaugerig.run_state"
@@ -57,14 +57,14 @@ end
 ---@param backplane gaugerig.Backplane
 ---@param path string
 ---@param kind gaugerig.FirmwareKind
----@param guest lightuserdata?
+---@param machine lightuserdata?
 ---@param pins table<integer, lightuserdata>
 ---@param spin_limit_ns integer?
 ---@return gaugerig.Firmware
-local function add(backplane, path, kind, guest, pins, spin_limit_ns)
+local function add(backplane, path, kind, machine, pins, spin_limit_ns)
   -- An interpreter may need seconds to start on a busy machine.
   spin_limit_ns = spin_limit_ns or duration.parse(kind == "program" and "20s" or "2s")
-  local handle, problem = backplane.core:add_firmware(path, pins, spin_limit_ns, guest)
+  local handle, problem = backplane.core:add_firmware(path, pins, spin_limit_ns, machine)
   if not handle then errors.raise("cannot load the firmware %s: %s", path, problem) end
   local firmware = construct {
     _backplane = backplane,
@@ -83,9 +83,9 @@ end
 
 ---@param backplane gaugerig.Backplane
 ---@param path string
----@param guest lightuserdata a program
+---@param machine lightuserdata a program
 ---@return gaugerig.Firmware
-function Firmware.of_guest(backplane, path, guest) return add(backplane, path, "program", guest, {}) end
+function Firmware.of_program(backplane, path, machine) return add(backplane, path, "program", machine, {}) end
 
 ---For a file that has already been found to be a host build.
 ---@param backplane gaugerig.Backplane
@@ -115,8 +115,8 @@ function Firmware.new(backplane, path, settings)
     backplane.board = board.attach(backplane.core, run_state.bridge, described)
     return add(backplane, "/", "board", backplane.board, pins)
   end
-  local found_path, kind, guest = guests.open(backplane, path, checked)
-  return add(backplane, found_path, kind, guest, pins, checked.spin_limit)
+  local found_path, kind, machine = machines.open(backplane, path, checked)
+  return add(backplane, found_path, kind, machine, pins, checked.spin_limit)
 end
 
 ---@param path string
