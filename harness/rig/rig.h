@@ -21,10 +21,10 @@ typedef struct gr_tenant {
 typedef struct gr_rig {
     gr_clock clock;
     gr_scheduler scheduler;
-    gr_events events;
     gr_bus bus;
     gr_controller controller; /* the script's */
     gr_random random;
+    gr_events events; /* not before the bus, where it made each transfer a tenth slower */
     unsigned cell_count;
 
     /* A checkpoint copies what is above as plain bytes. */
