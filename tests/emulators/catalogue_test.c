@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "lc709205f/lc709205f.h"
 #include "unit.h"
 
 static void check_options(const gr_option_table *table) {
@@ -85,7 +86,7 @@ END_TEST
 TEST(a_type_that_lacks_a_field_is_told_which) {
     for (const gr_chip_type *const *type = gr_catalogue; *type; type++)
         ck_assert_pstr_eq(gr_chip_type_missing_field(*type), NULL);
-    gr_chip_type hasty = *gr_catalogue[0];
+    gr_chip_type hasty = gr_lc709205f;
     gr_i2c_target target = *hasty.target;
     target.stop = NULL;
     hasty.target = &target;
