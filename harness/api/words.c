@@ -70,13 +70,15 @@ bool gr_words_parse_duration(const char *what, const char *text, double *ns) {
 static bool parse_number(const gr_option *option, const char *text, double *value) {
     char *end = NULL;
     *value = strtod_l(text, &end, gr_c_locale());
-    const bool is_in_range = !*end && *value >= option->min && *value <= option->max;
-    if (option->kind == GR_OPTION_NUMBER)
+    const bool is_whole = option->kind == GR_OPTION_INTEGER;
+    /* Beyond this limit, strtod may have rounded the text to a number that is in range. */
+    const double max = is_whole && option->max > GR_API_LARGEST_INTEGER ? GR_API_LARGEST_INTEGER : option->max;
+    const bool is_in_range = !*end && *value >= option->min && *value <= max;
+    if (!is_whole)
         return is_in_range ||
-               gr_api_refuse("%s must be a number from %g to %g, not %s", option->name, option->min, option->max, text);
+               gr_api_refuse("%s must be a number from %g to %g, not %s", option->name, option->min, max, text);
     return (is_in_range && *value == (double)(int64_t)*value) ||
-           gr_api_refuse("%s must be a whole number from %.0f to %.0f, not %s", option->name, option->min, option->max,
-                         text);
+           gr_api_refuse("%s must be a whole number from %.0f to %.0f, not %s", option->name, option->min, max, text);
 }
 
 static bool parse_value(const gr_option *option, const char *text, double *value) {

@@ -216,6 +216,7 @@ TEST(bad_names_and_handles_are_refused) {
     REFUSED(gr_test_inject(gauge, "kind=bad_crc bit=1"), "only flip_bit");
     REFUSED(gr_test_inject(gauge, "kind=bad_crc byte=1"), "finds the CRC itself");
     REFUSED(gr_test_inject(gauge, "kind=stretch rate=nan"), "rate must be");
+    REFUSED(gr_test_inject(gauge, "kind=stretch nth=9007199254740993"), "from 1 to 9007199254740991");
     REFUSED(gr_test_inject(gauge, "kind=controller_reset"), "cannot be rebooted");
     REFUSED(gr_test_violation_count(rig, "crc_not_read"), "CHIP.RULE");
     REFUSED(gr_test_allow_violation(rig, "lc709205f.crc_unread"), "lc709205f.crc_not_read");
