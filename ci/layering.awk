@@ -139,10 +139,10 @@ function check_require(name, is_outside) {
     else if (("lua/" name "/init.lua") in exists) note_use("lua/" name "/init.lua")
 }
 
-function check_lua(    code, name, is_outside) {
-    if (is_in_long_string) is_in_long_string = line !~ /]]/
-    else is_in_long_string = line ~ /\[\[$/
-    if (is_in_long_string || line ~ /^[ \t]*--/) return
+function check_lua(    code, name, is_outside, is_quoted) {
+    if (line ~ /^[ \t]*--/) return
+    is_quoted = is_in_long_string
+    is_in_long_string = is_quoted ? line !~ /]]/ : line ~ /\[\[$/
     is_outside = place(file) !~ /^lua\//
     if (file != READS_ARGPARSE) check_private_names()
     if (line ~ /(dofile|loadfile|package\.path).*["'\/](tests|fixtures\/firmware)\// ||
@@ -154,7 +154,8 @@ function check_lua(    code, name, is_outside) {
         code = substr(code, RSTART + RLENGTH)
         sub(/^[^"']*["']/, "", name)
         gsub(/\./, "/", name)
-        check_require(name, is_outside)
+        # A template for a scenario that gaugerig writes is no use of the module.
+        if (!(is_quoted && name == "gaugerig")) check_require(name, is_outside)
     }
 }
 
