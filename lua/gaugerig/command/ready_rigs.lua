@@ -41,11 +41,14 @@ local function rig_text(chip_type)
 end
 
 ---@param directory string
----@return integer status
-return function(directory)
+local function write_all(directory)
   for _, chip_type in ipairs(catalogue.chips) do
     local path = ("%s/%s.rig"):format(directory, chip_type.name)
-    if chip_type.on_bus then assert(files.write(path, rig_text(chip_type))) end
+    if chip_type.on_bus then files.write_or_raise(path, rig_text(chip_type)) end
   end
   return exit_status.PASSED
 end
+
+---@param directory string
+---@return integer status
+return function(directory) return exit_status.of(write_all, directory) end
