@@ -16,7 +16,7 @@ local INSTALL = [[
 "$checkout/ci/install" "$build" prefix
 prefix=$PWD/prefix
 PATH=$prefix/bin:$PATH
-export PKG_CONFIG_PATH=prefix/lib/pkgconfig]]
+export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix]]
 local OUTSIDE_MAKE = "unset MAKEFLAGS MAKELEVEL MFLAGS"
 local MONITOR = "echo $'#!/bin/sh\\ni2cget -y 1 0x0b 0x11 wp; sleep 9999999' >monitor; chmod +x monitor"
 local SKETCH = [[
@@ -66,7 +66,7 @@ settings.pages = {
   ["docs/guides/charging.md"] = { given = { "cp tools/fixtures/charging/careful.so my.so" } },
   ["docs/guides/check.md"] = {
     given = { BUGGY, BOARD, MONITOR, SKETCH },
-    shortened = { ["check --rig"] = "--settle 1s --shard 1/4" },
+    shortened = { ["check --rig"] = "--settle 1s" },
   },
   ["docs/guides/firmware.md"] = { given = { written("int driver;", "driver.c") } },
   ["docs/guides/install.md"] = { given = { INSTALL } },
