@@ -110,7 +110,8 @@ static uint8_t read_at(bq_gauge *gauge, uint8_t code) {
     const gr_register *row = gauge->row_at[code];
     if (is_mac(code)) return gauge->ram.mac.bytes[code - BQ_MAC];
     if (!row) return 0;
-    if (row != interface->latched_row) interface->latched_value = gr_bq_command_value(&gauge->chip, row);
+    if (row != interface->latched_row)
+        interface->latched_value = gr_chip_reply(&gauge->chip, row, gr_bq_command_value(&gauge->chip, row));
     interface->latched_row = row;
     return (uint8_t)(interface->latched_value >> 8 * (code - row->code));
 }

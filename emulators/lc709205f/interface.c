@@ -66,7 +66,7 @@ static gr_i2c_answer start_reply(lc_gauge *gauge) {
     uint16_t value = 0xFFFF;
     if (row && (row->access & GR_READ)) {
         gr_lc_flow_check_read(gauge, row);
-        value = gauge->ram.value[row->code];
+        value = (uint16_t)gr_chip_reply(&gauge->chip, row, gauge->ram.value[row->code]);
     } else if (row) {
         report(gauge, LC_RULE_WRONG_DIRECTION, 0);
         if (!refuse(gauge, gauge->options.on_bad_register).ack) return nack;

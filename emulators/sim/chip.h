@@ -71,12 +71,18 @@ typedef struct gr_chip_wiring {
     void *context;
 } gr_chip_wiring;
 
+/* Sees each register's value on its way to the bus, and may put another in its place. */
+typedef struct gr_reply_tap {
+    uint32_t (*pass)(struct gr_reply_tap *tap, const gr_chip *chip, const gr_register *row, uint32_t raw);
+} gr_reply_tap;
+
 struct gr_chip {
     const gr_chip_type *type;
     gr_chip_wiring wiring;
     gr_pin pins[GR_CHIP_MAX_PINS];
     gr_signal output;
     gr_ns bus_timeout_ns; /* it lets go of a stalled bus after this long, or GR_NEVER */
+    gr_reply_tap *tap;    /* usually NULL */
 };
 
 /* The name of a field that this type needs and lacks, or NULL. */
@@ -91,6 +97,11 @@ void gr_chip_report(gr_chip *chip, unsigned rule, int32_t register_code, int64_t
 /* Ask at each moment where the fault, an index into type->faults, could strike. */
 static inline bool gr_chip_fault_strikes(const gr_chip *chip, unsigned fault) {
     return chip->wiring.fault_strikes(chip->wiring.context, fault);
+}
+
+/* Send what this returns, so that `check` can take an estimate through its range without waiting for it. */
+static inline uint32_t gr_chip_reply(const gr_chip *chip, const gr_register *row, uint32_t raw) {
+    return chip->tap ? chip->tap->pass(chip->tap, chip, row, raw) : raw;
 }
 
 static inline void *gr_chip_options(gr_chip *chip) { return (char *)chip + chip->type->options_offset; }

@@ -22,6 +22,11 @@ typedef enum gr_event_kind {
     GR_EVENT_RECOVERY,       /* recovery_bit_ns: nine clocks and a STOP have ended */
     GR_EVENT_HOLDS,          /* holds: they may have changed */
 
+    /* What else firmware does. */
+    GR_EVENT_BOOT,    /* it has no member */
+    GR_EVENT_MCU_PIN, /* mcu_pin: an output has been set to another level, or for the first time */
+    GR_EVENT_MESSAGE, /* message: a write is starting, to an address that no chip has */
+
     /* The rig and its parts. */
     GR_EVENT_NEW_CELL, /* cell */
     GR_EVENT_CELL,     /* cell: its load or its parameters have changed */
@@ -83,6 +88,11 @@ typedef struct gr_event {
             const gr_cell *model;
             unsigned number; /* from 1 */
         } cell;
+        struct {
+            unsigned number;
+            bool level;
+        } mcu_pin;
+        const gr_i2c_frame *message;
         gr_mmio_access mmio;
         gr_pin_change pin;
         const gr_violation *violation;

@@ -105,6 +105,8 @@ static void plan_transfer(gr_bus *bus, const gr_i2c_frame *frame, gr_plan_stage 
 
 void gr_bus_begin(gr_bus *bus, const gr_i2c_frame *frame, bool by_firmware) {
     open_record(bus, frame->address, by_firmware);
+    if (!bus->device && frame->written && frame->written_count > 0 && frame->reply_count == 0)
+        GR_EMIT(bus->events, GR_EVENT_MESSAGE, .message = frame);
     plan_transfer(bus, frame, GR_PLAN_WHOLE);
 }
 

@@ -52,8 +52,10 @@ bool gr_cpu_service(gr_firmware *firmware) {
 }
 
 static void idle_until(gr_firmware *firmware, gr_ns wake_ns) {
+    gr_scheduler *scheduler = &firmware->rig->scheduler;
+    if (++firmware->wait_count == firmware->wake_script_at_wait_count) gr_scheduler_wake(scheduler, &scheduler->script);
     firmware->cpu.idle = true;
-    gr_scheduler_wait(&firmware->rig->scheduler, wake_ns);
+    gr_scheduler_wait(scheduler, wake_ns);
     firmware->cpu.idle = false;
 }
 

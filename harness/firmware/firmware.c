@@ -41,7 +41,8 @@ static void boot(gr_firmware *firmware) {
     firmware->controller =
         (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
     firmware->spun_ns = 0;
-    firmware->has_exited = false;
+    firmware->has_exited = firmware->has_quit = false;
+    GR_EMIT(&firmware->rig->events, GR_EVENT_BOOT, .device = NULL);
 
     gr_coroutine_restart(&firmware->coroutine, run, firmware);
     gr_scheduler_wake(&firmware->rig->scheduler, &firmware->task);
@@ -103,6 +104,10 @@ static void on_line(void *context, const char *line, size_t length) {
 
 static void on_edge(void *context) { gr_cpu_nudge(context); }
 
+static void on_drive(void *context, unsigned number, bool level) {
+    GR_EMIT(&((gr_firmware *)context)->rig->events, GR_EVENT_MCU_PIN, .mcu_pin = {number, level});
+}
+
 static bool open_resources(gr_firmware *firmware, const char *path) {
     firmware->path = realpath(path, NULL);
     return firmware->path && gr_coroutine_init(&firmware->coroutine);
@@ -134,6 +139,7 @@ gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_tex
     firmware->task = (gr_task){.resume = resume, .suspend = suspend, .context = firmware};
     firmware->output = (gr_output){.on_line = on_line, .context = firmware};
     firmware->gpio.on_edge = on_edge;
+    firmware->gpio.on_drive = on_drive;
     firmware->gpio.context = firmware;
     gr_guard_acquire();
 

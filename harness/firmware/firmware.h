@@ -61,9 +61,11 @@ typedef struct gr_firmware {
     FILE *stream; /* stands in for stdout and stderr; NULL leaves them alone */
     FILE *host_stdout, *host_stderr;
     bool wake_script_on_line;
+    uint64_t wait_count, wake_script_at_wait_count;
 
     bool has_run;    /* its main(), or a call from the script */
     bool has_exited; /* only a program can */
+    bool has_quit;   /* a host build returned from main() or called exit(), which is a failure */
     int exit_status;
     gr_firmware_state state;
     void (*on_halt)(struct gr_firmware *firmware); /* where there is no stack of its own to leave; never returns */

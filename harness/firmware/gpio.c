@@ -42,14 +42,20 @@ static void set_level(gr_pin *wire, bool level) {
     wire->was_driven = was_driven;
 }
 
+static void announce(const gr_gpio_line *line, bool level) {
+    line->gpio->on_drive(line->gpio->context, (unsigned)(line - line->gpio->lines), level);
+}
+
 void gr_gpio_drive(gr_gpio_line *line, bool level) {
-    line->has_source = line->driving = true;
+    if (!line->driving || gr_pin_level(line->wire) != level) announce(line, level);
+    line->has_source = line->is_output = line->driving = true;
     set_level(line->wire, level);
 }
 
 void gr_gpio_release(gr_gpio_line *line, bool pull_up) {
     const bool is_alone = line->wire == &line->own_wire && !line->wire->was_driven;
     const bool level = line->wire->idle_level || (pull_up && line->wire == &line->own_wire);
+    if (line->driving) announce(line, level);
     if (line->driving || (is_alone && pull_up)) set_level(line->wire, level);
     line->has_source |= pull_up;
     line->driving = false;
@@ -66,7 +72,9 @@ void gr_gpio_reset(gr_gpio *gpio) {
     for (gr_gpio_line *line = gpio->lines; line < gpio->lines + GR_GPIO_COUNT; line++) {
         line->handler = NULL;
         set_pending(line, false);
-        if (line->driving) set_level(line->wire, line->wire->idle_level);
+        if (!line->driving) continue;
+        announce(line, line->wire->idle_level);
+        set_level(line->wire, line->wire->idle_level);
         line->driving = false;
     }
 }

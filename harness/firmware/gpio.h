@@ -14,7 +14,8 @@ typedef struct gr_gpio_line {
     gr_pin *wire; /* NULL until it is first used */
     gr_pin own_wire;
     gr_listener listener;
-    bool has_source; /* it is wired, or someone has driven it */
+    bool has_source;          /* it is wired, or someone has driven it */
+    bool is_input, is_output; /* the firmware has used it as one */
     bool driving, pending;
     gr_edge edge;
     void (*handler)(unsigned pin);
@@ -24,6 +25,7 @@ struct gr_gpio {
     gr_gpio_line lines[GR_GPIO_COUNT];
     unsigned pending_count;
     void (*on_edge)(void *context);
+    void (*on_drive)(void *context, unsigned number, bool level);
     void *context;
 };
 

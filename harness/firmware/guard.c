@@ -31,16 +31,16 @@ static bool has_code_at(const gr_firmware *firmware, uintptr_t address) {
     return address >= firmware->code.start && address < firmware->code.end;
 }
 
-static void record_frames(gr_firmware *firmware, uintptr_t pc) {
+size_t gr_guard_call_stack(const gr_firmware *firmware, uintptr_t pc, uintptr_t *offsets, size_t capacity) {
     void *frames[DEEPEST_BACKTRACE];
     const int count = backtrace(frames, DEEPEST_BACKTRACE);
-    gr_crash *crash = &firmware->crash;
-    for (int i = 0; i < count && crash->frame_count < GR_COUNT(crash->frames); i++) {
+    size_t kept_count = 0;
+    for (int i = 0; i < count && kept_count < capacity; i++) {
         const uintptr_t address = (uintptr_t)frames[i];
         /* A return address is one past its call, and may belong to the next line. */
-        if (has_code_at(firmware, address))
-            crash->frames[crash->frame_count++] = address - firmware->code.start - (address != pc);
+        if (has_code_at(firmware, address)) offsets[kept_count++] = address - firmware->code.start - (address != pc);
     }
+    return kept_count;
 }
 
 static void stop_firmware(gr_firmware *firmware, int signal_number, const siginfo_t *info, const void *context) {
@@ -48,7 +48,8 @@ static void stop_firmware(gr_firmware *firmware, int signal_number, const siginf
     if (!firmware->crash.signal_number) {
         firmware->crash.signal_number = signal_number;
         firmware->crash.address = info->si_addr;
-        record_frames(firmware, program_counter(context));
+        firmware->crash.frame_count = gr_guard_call_stack(firmware, program_counter(context), firmware->crash.frames,
+                                                          GR_COUNT(firmware->crash.frames));
     }
     gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }

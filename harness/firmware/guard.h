@@ -11,6 +11,10 @@ void gr_guard_release(void);
 /* Puts into words what the handler recorded, once the script's stack is back. */
 void gr_guard_explain(gr_firmware *firmware);
 
+/* The firmware's own frames on this stack, as offsets in its file, innermost first. pc is where a signal struck, or 0.
+ */
+size_t gr_guard_call_stack(const gr_firmware *firmware, uintptr_t pc, uintptr_t *offsets, size_t capacity);
+
 /* Loads the unwinder, which a signal handler must not do. Call it before a fork, to spare each child the work. */
 void gr_guard_prepare(void);
 

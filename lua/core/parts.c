@@ -36,6 +36,20 @@ static int set_chip(lua_State *L) {
     return gr_lua_push_outcome(L, gr_rig_set_chip(device, given.list, &error) ? device : NULL, &error);
 }
 
+/* Returns the option's number, or nothing if the chip has no such option or works it out for itself. */
+static int chip_option(lua_State *L) {
+    gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
+    const gr_option_table *options = chip->type->options;
+    for (const gr_option *row = options->rows; row < options->rows + options->count; row++) {
+        if (strcmp(row->name, luaL_checkstring(L, 3)) != 0 || !gr_variant_has(chip->type->variant, row->variants))
+            continue;
+        const double value = *gr_option_value(row, gr_chip_options(chip));
+        lua_pushnumber(L, value);
+        return gr_option_is_set(value);
+    }
+    return 0;
+}
+
 static int reset_chip(lua_State *L) {
     gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
     chip->type->reset(chip);
@@ -98,15 +112,8 @@ static int drive_pin(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_part_methods[] = {
-    {"add_chip", add_chip},
-    {"set_chip", set_chip},
-    {"reset_chip", reset_chip},
-    {"read_register", read_register},
-    {"write_register", write_register},
-    {"peek_register", peek_register},
-    {"access_mmio", access_mmio},
-    {"chip_pin", chip_pin},
-    {"pin_level", pin_level},
-    {"drive_pin", drive_pin},
-    {NULL, NULL},
+    {"add_chip", add_chip},           {"set_chip", set_chip},           {"chip_option", chip_option},
+    {"reset_chip", reset_chip},       {"read_register", read_register}, {"write_register", write_register},
+    {"peek_register", peek_register}, {"access_mmio", access_mmio},     {"chip_pin", chip_pin},
+    {"pin_level", pin_level},         {"drive_pin", drive_pin},         {NULL, NULL},
 };

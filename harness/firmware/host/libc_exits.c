@@ -11,6 +11,8 @@ void __wrap__Exit(int status);
 void __wrap_exit(int status) {
     gr_firmware *firmware = gr_running_firmware;
     if (!firmware) abort();
+    firmware->has_quit = true;
+    firmware->exit_status = status;
     gr_text_add(&firmware->failure, "exited: it called exit(%d)", status);
     gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
 }

@@ -29,7 +29,7 @@ gr_gpio_line *gr_port_line(gr_firmware *firmware, const char *call, unsigned pin
 static gr_gpio_line *input_line_of(gr_firmware *firmware, const char *call, unsigned pin) {
     gr_gpio_line *line = gr_port_line(firmware, call, pin);
     if (!line->has_source) gr_port_report_unwired_pin(firmware, pin);
-    line->has_source = true;
+    line->has_source = line->is_input = true;
     return line;
 }
 

@@ -38,6 +38,8 @@ static void run(gr_machine *machine, gr_firmware *firmware) {
     gr_firmware_enter_own_code(firmware);
     const int status = ((int (*)(int, char **))object->entry.address)(1, arguments);
     gr_firmware_leave_own_code(firmware);
+    firmware->has_quit = true;
+    firmware->exit_status = status;
     gr_text_add(&firmware->failure, "exited: main() returned %d, but firmware is expected to keep running", status);
 }
 

@@ -112,6 +112,9 @@ static void record(gr_subscriber *subscriber, const gr_event *event) {
     case GR_EVENT_OUTPUT: add(recorder, GR_ENTRY_OUTPUT, event->text.chars, event->text.length); break;
     case GR_EVENT_CHIP_FAULT:
     case GR_EVENT_NOTE: add(recorder, GR_ENTRY_NOTE, event->text.chars, event->text.length); break;
+    case GR_EVENT_BOOT:
+    case GR_EVENT_MCU_PIN:
+    case GR_EVENT_MESSAGE: break;
     case GR_EVENT_RIG_END: add_rig_end(recorder, event->transfer.record); break;
     }
 }

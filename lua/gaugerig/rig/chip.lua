@@ -103,6 +103,11 @@ function Chip.type(chip) return chip._type end
 ---@return gaugerig.Cell|false
 function Chip.cell(chip) return chip._cell end
 
+---@param chip gaugerig.Chip
+---@param name string
+---@return number? value a choice's place from 0, or a duration in ns; nil if the chip works it out
+function Chip.option(chip, name) return chip._backplane.core:chip_option(chip._handle, name) end
+
 ---As chip:peek, with no checks.
 ---@param chip gaugerig.Chip
 ---@param code integer

@@ -28,6 +28,7 @@ local methods, construct = class.define "rig"
 ---@field rule string
 ---@field time_s number
 ---@field message string
+---@field register string?
 ---@field severity "error"|"warning"
 ---@field source "firmware"|"script"
 ---@field advice string
