@@ -1,9 +1,10 @@
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+pkg_check_modules(LIBDW REQUIRED IMPORTED_TARGET libdw libelf)
 
 file(GLOB core_sources CONFIGURE_DEPENDS core/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/line_editor[.]c$")
 add_library(lua_core OBJECT ${core_sources})
-target_link_libraries(lua_core PUBLIC libgaugerig ${CMAKE_DL_LIBS})
+target_link_libraries(lua_core PUBLIC libgaugerig ${CMAKE_DL_LIBS} PRIVATE PkgConfig::LIBDW)
 target_include_directories(lua_core SYSTEM PUBLIC ${LUA_INCLUDE_DIRS})
 target_compile_definitions(lua_core PRIVATE GR_VERSION="${PROJECT_VERSION}")
 target_compile_options(lua_core PUBLIC ${GAUGERIG_WARNINGS})

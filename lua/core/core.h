@@ -35,6 +35,15 @@ int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
 void gr_lua_add_durations(lua_State *L);
 
+/* debug_variables(path): a list of { name, offset, size, kind, file?, in_array? }. Empty for a damaged file. */
+int gr_lua_debug_variables(lua_State *L);
+
+/*
+ * source_frames(path, offsets, keeps_lineless?): a list of { func, file, line }, innermost first. With the flag, it
+ * also has the frames whose line is unknown, and perhaps their file too.
+ */
+int gr_lua_source_frames(lua_State *L);
+
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
 
 /* A rig's user values. */

@@ -163,6 +163,10 @@ function Firmware.kind(firmware) return firmware._kind end
 function Firmware.path(firmware) return firmware._path end
 
 ---@param firmware gaugerig.Firmware
+---@return lightuserdata
+function Firmware.handle(firmware) return firmware._handle end
+
+---@param firmware gaugerig.Firmware
 ---@param name string
 ---@return string? bytes of the variable, if it exports one
 function Firmware.variable_bytes(firmware, name)
