@@ -1,9 +1,9 @@
 -- gaugerig run: finds, selects and runs scenarios.
 local adapter = require "gaugerig.bridge.adapter"
+local asan = require "gaugerig.command.asan"
 local board = require "gaugerig.bridge.board"
 local bridge_flags = require "gaugerig.command.bridge_flags"
 local ci_flags = require "gaugerig.command.ci_flags"
-local compiler = require "gaugerig.command.compiler"
 local core = require "gaugerig.core"
 local discover = require "gaugerig.runner.discover"
 local duration = require "gaugerig.duration"
@@ -22,8 +22,6 @@ local whole_number = require "gaugerig.command.whole_number"
 require "gaugerig"
 
 local run = { summary = "Run scenarios." }
-
-local ASAN_LOADED = "GAUGERIG_ASAN_LOADED"
 
 ---@param word string
 ---@return integer? seconds
@@ -64,26 +62,6 @@ function run.define(parser)
   parser:flag("--allow-permanent", "Let the controller role write a real chip's flash, keys and seal.")
   parser:flag("--asan", "Load AddressSanitizer, for firmware built with -fsanitize=address.")
   parser:flag("--no-fork", "Run tests in this process, for a debugger. They are then not isolated.")
-end
-
----AddressSanitizer must be the first library in a process, so this starts the command again.
----@param invocation gaugerig.Invocation
----@return integer status only if that fails
-local function restart_with_asan(invocation)
-  local query = compiler.command "-print-file-name=libasan.so"
-  local library = (shell.capture(query) or ""):match "^/[^\n]*"
-  if not library then return exit_status.refuse("--asan: %s has no libasan.so; it comes with gcc", query[1]) end
-
-  local _, problem = core.replace_process {
-    "env",
-    ASAN_LOADED .. "=" .. invocation.program,
-    "LD_PRELOAD=" .. library,
-    "ASAN_OPTIONS=abort_on_error=1:detect_leaks=0:" .. (os.getenv "ASAN_OPTIONS" or ""),
-    "UBSAN_OPTIONS=abort_on_error=1:halt_on_error=1:" .. (os.getenv "UBSAN_OPTIONS" or ""),
-    invocation.executable,
-    table.unpack(invocation.words),
-  }
-  return exit_status.refuse("--asan: %s", problem)
 end
 
 ---@param name string
@@ -138,7 +116,7 @@ end
 ---@param test gaugerig.Test
 ---@return string
 local function repeat_command(invocation, arguments, test)
-  local words = { os.getenv(ASAN_LOADED) or invocation.program, "run", test.file }
+  local words = { asan.typed_program(invocation), "run", test.file }
   local function add(flag, value)
     -- A value that starts with a dash would be taken for a flag.
     if value and value:find "^%-" then flag, value = flag .. "=" .. value, nil end
@@ -242,7 +220,7 @@ end
 ---@param arguments table
 ---@return integer status
 function run.run(invocation, arguments)
-  if arguments.asan and not os.getenv(ASAN_LOADED) then return restart_with_asan(invocation) end
+  if arguments.asan and not asan.is_loaded() then return asan.restart(invocation) end
   local scenario_files, problem = discover(arguments.paths)
   problem = problem or check_files(arguments) or recordings.check(arguments) or html_page.why_not(arguments.html)
   if problem then return exit_status.refuse("%s", problem) end
