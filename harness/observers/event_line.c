@@ -2,8 +2,10 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "bus/fault.h"
+#include "observers/characters.h"
 
 #define SHOWN_BYTES 12
 #define NOTABLE_STRETCH_NS GR_MS
@@ -76,6 +78,22 @@ static void add_transfer(gr_text *text, const gr_transfer *transfer) {
     if (transfer->rewritten) gr_text_add(text, "  (rewritten)");
 }
 
+static void add_words(gr_text *text, const char *source, const char *words) {
+    gr_text_add(text, "%-9s ", source);
+    const size_t length = strlen(words);
+    size_t added_length = 0;
+    for (size_t i = 0; i < length;) {
+        const gr_character character = gr_first_character(words + i, length - i);
+        if (gr_is_control(character)) {
+            gr_text_add(text, "%.*s", (int)(i - added_length), words + added_length);
+            for (added_length = i; added_length < i + character.size_bytes; added_length++)
+                gr_text_add(text, "\\x%02X", (unsigned char)words[added_length]);
+        }
+        i += character.size_bytes;
+    }
+    gr_text_add(text, "%s", words + added_length);
+}
+
 void gr_format_event(gr_text *text, const gr_trace_entry *event) {
     gr_text_add(text, "%4" PRIu64 ".%06" PRIu64 "  ", event->time_ns / GR_S, event->time_ns % GR_S / GR_US);
     switch (event->kind) {
@@ -85,8 +103,8 @@ void gr_format_event(gr_text *text, const gr_trace_entry *event) {
         gr_text_add(text, "pin       %s.%s %s", event->pin.device->name, event->pin.name,
                     event->pin.level ? "high" : "low");
         break;
-    case GR_EVENT_OUTPUT: gr_text_add(text, "printed   %s", event->text); break;
-    case GR_EVENT_VIOLATION: gr_text_add(text, "violation %s", event->text); break;
-    default: gr_text_add(text, "rig       %s", event->text); break;
+    case GR_EVENT_OUTPUT: add_words(text, "printed", event->text); break;
+    case GR_EVENT_VIOLATION: add_words(text, "violation", event->text); break;
+    default: add_words(text, "rig", event->text); break;
     }
 }

@@ -1,13 +1,15 @@
 /* The log for people: the lines of the trace, with texts and violations in full. */
+#include "observers/characters.h"
 #include "observers/event_line.h"
 #include "observers/recording/log.h"
 
-/* Control characters would break the line, or steer the reader's terminal. */
 static void end_with_text(FILE *file, const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++) {
-        const unsigned char byte = (unsigned char)text[i];
-        if ((byte < ' ' && byte != '\t') || byte == 0x7F) fprintf(file, "\\x%02X", byte);
-        else fputc(byte, file);
+    for (size_t i = 0; i < length;) {
+        const gr_character character = gr_first_character(text + i, length - i);
+        for (const size_t end = i + character.size_bytes; i < end; i++) {
+            if (gr_is_control(character)) fprintf(file, "\\x%02X", (unsigned char)text[i]);
+            else fputc(text[i], file);
+        }
     }
     fputc('\n', file);
 }

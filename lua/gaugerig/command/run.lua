@@ -103,7 +103,7 @@ local function list(tests)
   local status = exit_status.PASSED
   for _, test in ipairs(tests) do
     if test.load_error then
-      status = exit_status.refuse("%s", test.load_error)
+      status = exit_status.refuse("%s", text.printable(test.load_error))
     else
       print(text.one_line(test.location .. ": " .. test.name))
     end

@@ -7,6 +7,7 @@ local errors = require "gaugerig.errors"
 local labels = require "gaugerig.console.labels"
 local names = require "gaugerig.names"
 local scenario = require "gaugerig.console.scenario"
+local printable = require("gaugerig.report.text").printable
 local shell = require "gaugerig.shell"
 local show = require "gaugerig.console.show"
 local verdict = require "gaugerig.rig.verdict"
@@ -154,7 +155,9 @@ define("save", "FILE", "Write the session as a scenario", function(session, text
   scenario.save(session.journal, path)
   print(("Saved. Replay it with: gaugerig run --trace %s"):format(shell.join { path }))
   if session.has_board then print "Add --bridge URL. A real board's timing, and so the trace, will differ a little." end
-  for _, problem in ipairs(verdict.judge(session.rig).problems) do print("As a test it fails: " .. problem.message) end
+  for _, problem in ipairs(verdict.judge(session.rig).problems) do
+    print("As a test it fails: " .. printable(problem.message))
+  end
 end)
 
 ---@param session gaugerig.Session

@@ -10,11 +10,13 @@ local text = {}
 ---@field add fun(entry: gaugerig.Entry)
 ---@field finish fun(counts: table<string, integer>): string? returns a problem, if there was one
 
----@param character string
----@return string
-local function hex_escape(character) return ("\\x%02X"):format(character:byte()) end
+local C0_CONTROL, C1_CONTROL = "[\0-\8\11-\31\127]", "\xC2[\x80-\x9F]"
 
----Valid UTF-8 with no control character but tab and newline. What is taken out shows as \xNN.
+---@param bytes string
+---@return string
+local function hex_escape(bytes) return ("\\x%02X"):rep(#bytes):format(bytes:byte(1, -1)) end
+
+---Valid UTF-8 with no control character, C0 or C1, but tab and newline. What is taken out shows as \xNN.
 ---@param raw string
 ---@return string
 function text.printable(raw)
@@ -26,7 +28,8 @@ function text.printable(raw)
     table.insert(parts, hex_escape(raw:sub(bad, bad)))
     position = bad + 1
   end
-  return (table.concat(parts):gsub("\r\n", "\n"):gsub("[\0-\8\11-\31\127]", hex_escape))
+  local valid = table.concat(parts):gsub("\r\n", "\n")
+  return (valid:gsub(C0_CONTROL, hex_escape):gsub(C1_CONTROL, hex_escape))
 end
 
 ---@param raw string

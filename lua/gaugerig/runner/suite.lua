@@ -1,6 +1,7 @@
 -- Reads a scenario file and collects its tests, in busted's vocabulary. No test runs here.
 local errors = require "gaugerig.errors"
 local files = require "gaugerig.files"
+local printable = require("gaugerig.report.text").printable
 local run_state = require "gaugerig.run_state"
 
 local suite = {}
@@ -140,7 +141,7 @@ function suite.load(file)
   _G.print = function(...)
     local values = table.pack(...)
     for index = 1, values.n do values[index] = tostring(values[index]) end
-    io.stderr:write(table.concat(values, "\t"), "\n")
+    io.stderr:write(printable(table.concat(values, "\t")), "\n")
   end
   io.output(io.stderr)
   os.exit = function() errors.raise("a scenario must not call os.exit") end -- luacheck: ignore 122
