@@ -1,15 +1,18 @@
 -- Reads lines and carries them out, until the user leaves.
+local assignments = require "gaugerig.console.assignments"
 local commands = require "gaugerig.console.commands"
 local completion = require "gaugerig.console.completion"
 local errors = require "gaugerig.errors"
 local labels = require "gaugerig.console.labels"
 local line_editor = require("gaugerig.core").line_editor
 local names = require "gaugerig.names"
+local printable = require("gaugerig.report.text").printable
 local show = require "gaugerig.console.show"
 local vocabulary = require "gaugerig.console.vocabulary"
 
 local prompt = {}
 
+local CHUNK_NAME = "=input"
 local LIBRARY_SOURCE = debug.getinfo(1, "S").source:match "^(.*/)console/prompt%.lua$"
 
 ---@param session gaugerig.Session
@@ -28,7 +31,7 @@ local function report(session, raised)
       or "\nTime stands still until fw:reset() reboots the firmware. Then `resume` or `step`.")
   end
   session.traffic:flush()
-  line_editor.show(text .. "\n")
+  line_editor.show(printable(text) .. "\n")
 end
 
 ---@param session gaugerig.Session
@@ -43,7 +46,7 @@ local function print_values(session, ...)
     local is_text = type(value) == "string" and value:find "\n"
     texts[index] = is_text and value:gsub("\n$", "") or show.value(value, { object = object })
   end
-  print(table.concat(texts, ", "))
+  print(printable(table.concat(texts, ", ")))
 end
 
 ---@param session gaugerig.Session
@@ -59,9 +62,9 @@ local function carry_out(session, source)
     return false
   end
 
-  local chunk, expression_problem = load("return " .. source, "=input", "t", session.globals)
+  local chunk, expression_problem = load("return " .. source, CHUNK_NAME, "t", session.globals)
   local problem
-  if not chunk then chunk, problem = load(source, "=input", "t", session.globals) end
+  if not chunk then chunk, problem = load(source, CHUNK_NAME, "t", session.globals) end
   local is_unfinished = not chunk and (problem:find "<eof>$" or expression_problem:find "near <eof>$") ~= nil
   local is_unknown = show.is_identifier(word) and session.globals[word] == nil
   if is_unknown and (rest == "" or (not chunk and rest:find "^[%w_]")) then
@@ -71,6 +74,7 @@ local function carry_out(session, source)
   end
   if is_unfinished then return true end
   if not chunk then error(problem, 0) end
+  local _ <close> = assignments.guard(session, source, CHUNK_NAME)
   print_values(session, chunk())
   if word == "local" and not rest:find "\n" then print "A local ends with its line; leave out `local` to keep it." end
   return false
@@ -102,7 +106,7 @@ end
 local function print_above_line(...)
   local texts = table.pack(...)
   for index = 1, texts.n do texts[index] = tostring(texts[index]) end
-  line_editor.show(table.concat(texts, "\t") .. "\n")
+  line_editor.show(printable(table.concat(texts, "\t")) .. "\n")
 end
 
 ---@param session gaugerig.Session

@@ -9,6 +9,9 @@ local class = {}
 ---@type table<string, table<string, function>>
 class.methods = {}
 
+---@type table<string, table> by the name of the class
+class.metatables = {}
+
 ---@param name string what users call such an object
 ---@return table methods
 ---@return fun(fields: table): any construct
@@ -16,6 +19,7 @@ function class.define(name)
   local methods, checked = {}, {}
   class.methods[name] = methods
   local metatable = { __name = name, __index = checked }
+  class.metatables[name] = metatable
 
   setmetatable(checked, {
     __index = function(_, key)
