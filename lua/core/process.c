@@ -10,6 +10,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -85,13 +86,37 @@ static int memory_file(lua_State *L) {
     return 1;
 }
 
-/* Returns the process number, then "exit" and its status, "timeout", or "signal" and its description. */
+/* As wait, but it returns 0 if no child has ended in time. */
+static pid_t wait_briefly(int *status, gr_ns patience_ns) {
+    sigset_t child_ended;
+    sigset_t blocked_before;
+    sigemptyset(&child_ended);
+    sigaddset(&child_ended, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &child_ended, &blocked_before);
+    pid_t child = waitpid(-1, status, WNOHANG);
+    if (child == 0) {
+        sigtimedwait(&child_ended, NULL, &(struct timespec){(time_t)(patience_ns / GR_S), (long)(patience_ns % GR_S)});
+        child = waitpid(-1, status, WNOHANG);
+    }
+    sigprocmask(SIG_SETMASK, &blocked_before, NULL);
+    return child;
+}
+
+/*
+ * Returns the process number, then "exit" and its status, "timeout", or "signal" and its description.
+ * Given a patience in seconds, it returns 0 if no worker has ended by then.
+ */
 static int wait_worker(lua_State *L) {
+    const gr_ns patience_ns = (gr_ns)(luaL_optnumber(L, 1, 0) * GR_S);
     int status = 0;
     pid_t child = 0;
-    do child = wait(&status);
+    do child = patience_ns ? wait_briefly(&status, patience_ns) : wait(&status);
     while (child < 0 && errno == EINTR);
     if (child < 0) return fail_with_errno(L);
+    if (child == 0) {
+        lua_pushinteger(L, 0);
+        return 1;
+    }
 
     if (child == last_worker) last_worker = 0;
     lua_pushinteger(L, child);
@@ -103,6 +128,39 @@ static int wait_worker(lua_State *L) {
         lua_pushstring(L, strsignal(WTERMSIG(status)));
     }
     return 3;
+}
+
+/* A worker is a fork, so this has the same address there as in the runner. */
+static gr_lua_rig *shown_rig;
+
+/* Takes the rig whose clock is to be seen. The registry keeps it from being collected meanwhile. */
+static int show_clock(lua_State *L) {
+    shown_rig = luaL_testudata(L, 1, GR_LUA_RIG_TYPE);
+    lua_settop(L, 1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, (const void *)&shown_rig);
+    return 0;
+}
+
+static bool read_worker(pid_t worker, void *address, void *copy, size_t size_bytes) {
+    const struct iovec here = {copy, size_bytes};
+    const struct iovec there = {address, size_bytes};
+    return process_vm_readv(worker, &here, 1, &there, 1, 0) == (ssize_t)size_bytes;
+}
+
+/*
+ * Takes a process number, and reads that worker's clock from its memory, which costs the worker nothing.
+ * Returns nothing if it has no open rig, or if the system forbids the look.
+ */
+static int worker_now_ns(lua_State *L) {
+    const pid_t worker = (pid_t)luaL_checkinteger(L, 1);
+    void *handle_address = NULL;
+    gr_lua_rig handle;
+    gr_ns now_ns = 0;
+    if (!read_worker(worker, (void *)&shown_rig, (void *)&handle_address, sizeof handle_address)) return 0;
+    if (!handle_address || !read_worker(worker, handle_address, &handle, sizeof handle)) return 0;
+    if (!handle.rig || !read_worker(worker, &handle.rig->clock.now_ns, &now_ns, sizeof now_ns)) return 0;
+    lua_pushinteger(L, (lua_Integer)now_ns);
+    return 1;
 }
 
 static int exit_worker(lua_State *L) {
@@ -201,6 +259,8 @@ const luaL_Reg gr_lua_process_functions[] = {
     {"fork_worker", fork_worker},
     {"pass_on_signals", pass_on_signals},
     {"wait_worker", wait_worker},
+    {"show_clock", show_clock},
+    {"worker_now_ns", worker_now_ns},
     {"exit_worker", exit_worker},
     {"replace_process", replace_process},
     {"is_terminal", is_terminal},

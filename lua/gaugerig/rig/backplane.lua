@@ -20,6 +20,16 @@ local run_state = require "gaugerig.run_state"
 local Backplane = {}
 Backplane.__index = Backplane
 
+local shown_core
+
+---The runner's progress line follows the rig that a test made or ran last.
+---@param rig_core userdata
+local function show_clock(rig_core)
+  if not run_state.rigs then return end
+  shown_core = rig_core
+  core.show_clock(rig_core)
+end
+
 ---@param seed integer
 ---@return gaugerig.Backplane
 function Backplane.new(seed)
@@ -28,6 +38,7 @@ function Backplane.new(seed)
     adapter.open(run_state.bridge.url)
     adapter.calls().attach_real_chips(backplane.core, run_state.bridge.allow_permanent)
   end
+  show_clock(backplane.core)
   return setmetatable(backplane, Backplane)
 end
 
@@ -101,6 +112,7 @@ function Backplane:before_each_wait(prepare) self._before_wait = prepare end
 ---May return early.
 ---@param end_ns integer
 function Backplane:wait(end_ns)
+  if self.core ~= shown_core then show_clock(self.core) end
   if self._before_wait then end_ns = self._before_wait(end_ns) end
   self.core:wait_until_ns(end_ns)
   self:raise_pending()

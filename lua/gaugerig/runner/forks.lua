@@ -12,6 +12,7 @@ local forks = {}
 ---@field failed fun(message: string): table the result if that raises or dies
 ---@field without_fork (fun(index: integer): table?)?
 ---@field on_result fun(index: integer, result: table)
+---@field on_wait fun(index: integer, pid: integer, elapsed_s: number)? often, while that piece holds up the results
 ---@field needs_own_process (fun(result: table): boolean)? With this, batches of pieces share a process. Such a result
 ---then counts only if its piece was the first there, and it ends the batch.
 
@@ -25,6 +26,7 @@ local forks = {}
 local OUTPUT_LIMIT = 1 << 20
 local LARGEST_BATCH = 256
 local MOST_GROWTH_KB = 8 << 10 -- in a batch, since firmware need never free what it allocates
+local ON_WAIT_INTERVAL_S = 0.2
 local PROBE_BYTES, BAD_SET_UP = 4096, 2
 
 ---@param value string|number|boolean|table
@@ -119,6 +121,15 @@ local function batch_size(work, left_count)
 end
 
 ---@param work gaugerig.ForkedWork
+---@param workers table<integer, gaugerig.Worker> by process number
+---@param index integer of the piece whose result is next
+local function tell_of_wait(work, workers, index)
+  for pid, worker in pairs(workers) do
+    if worker.first == index then work.on_wait(index, pid, core.monotonic_s() - worker.start_s) end
+  end
+end
+
+---@param work gaugerig.ForkedWork
 function forks.run(work)
   local results, workers = {}, {}
   local started_count, running_count = 0, 0
@@ -133,7 +144,7 @@ function forks.run(work)
           workers[start(work, worker)], running_count = worker, running_count + 1
         end
       else
-        local pid, ending, detail = assert(core.wait_worker())
+        local pid, ending, detail = assert(core.wait_worker(work.on_wait and ON_WAIT_INTERVAL_S))
         local worker = workers[pid]
         if worker then
           local done = collect(work, worker, ending, detail)
@@ -145,6 +156,7 @@ function forks.run(work)
             running_count = running_count - 1
           end
         end
+        if work.on_wait then tell_of_wait(work, workers, index) end
       end
     end
     work.on_result(index, results[index])

@@ -1,6 +1,8 @@
 -- Runs each test in a process of its own, several at a time, and reports them in order.
 local case = require "gaugerig.runner.case"
+local core = require "gaugerig.core"
 local forks = require "gaugerig.runner.forks"
+local progress = require "gaugerig.runner.progress"
 
 local pool = {}
 
@@ -25,6 +27,7 @@ end
 ---@param settings gaugerig.PoolSettings
 ---@param on_result fun(test: gaugerig.Test, result: gaugerig.Result)
 function pool.run(tests, settings, on_result)
+  local line = progress.new(io.stderr)
   forks.run {
     count = #tests,
     jobs = settings.jobs,
@@ -33,7 +36,11 @@ function pool.run(tests, settings, on_result)
     without_fork = function(index) return result_without_worker(tests[index], settings) end,
     run = function(index) return case.run(tests[index], settings.trace) end,
     failed = function(message) return case.result("failed", message) end,
-    on_result = function(index, result) on_result(tests[index], result) end,
+    on_wait = function(index, pid, elapsed_s) line.show(tests[index].name, elapsed_s, core.worker_now_ns(pid)) end,
+    on_result = function(index, result)
+      line.clear()
+      on_result(tests[index], result)
+    end,
   }
 end
 
