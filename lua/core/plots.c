@@ -38,6 +38,7 @@ static void push_cell(lua_State *L, const gr_plotter *plotter, const gr_cell_rec
     set_series(L, "voltage_mv", &record->voltage_mv);
     set_series(L, "current_ma", &record->current_ma);
     set_series(L, "charge_pct", &record->charge_pct);
+    set_series(L, "temp_c", &record->temp_c);
     lua_newtable(L);
     for (const gr_gauge_record *gauge = plotter->gauges; gauge; gauge = gauge->next) {
         if (gauge->device->chip->wiring.cell != record->cell) continue;
@@ -74,7 +75,18 @@ static void append_lane(lua_State *L, const char *kind, const char *name, const 
     else gr_lua_append(L);
 }
 
-/* Ends the recording. Returns the cells and the lanes of marks, or nothing if the rig was not recorded. */
+static void push_notes(lua_State *L, const gr_lane *notes) {
+    lua_newtable(L);
+    for (size_t i = 0; i < GR_LANE_BUCKETS; i++) {
+        if (!notes->marks[i].count) continue;
+        lua_newtable(L);
+        gr_lua_set_number(L, "time_s", gr_ns_to_s(notes->marks[i].first.time_ns));
+        gr_lua_set_string(L, "label", notes->marks[i].first.text);
+        gr_lua_append(L);
+    }
+}
+
+/* Ends the recording. Returns the cells, the lanes of marks and the notes, or nothing if the rig was not recorded. */
 static int finish_recording(lua_State *L) {
     gr_plotter *plotter = check_plotter(L);
     if (!plotter) return 0;
@@ -92,7 +104,8 @@ static int finish_recording(lua_State *L) {
         gr_text_add(&name, "%s.%s", pin->device->name, pin->name);
         append_lane(L, "pin", name.chars, &pin->edges);
     }
-    return 2;
+    push_notes(L, &plotter->notes);
+    return 3;
 }
 
 static void push_event(lua_State *L, const gr_trace_entry *event) {

@@ -16,6 +16,7 @@ static void catch_up_with_cell(gr_cell_record *record) {
     const gr_ns now_ns = record->cell->clock->now_ns;
     if (now_ns > record->since_ns) {
         gr_series_hold(&record->current_ma, record->since_ns, now_ns, gr_cell_current_ma(&record->before));
+        gr_series_hold(&record->temp_c, record->since_ns, now_ns, record->before.options.temp_c);
         sample_cell(record, now_ns);
         const gr_ns last_in_bucket_ns = gr_series_bucket_ns(&record->voltage_mv) - 1;
         for (gr_ns time_ns = record->since_ns; time_ns < now_ns; time_ns = (time_ns | last_in_bucket_ns) + 1)
@@ -94,6 +95,7 @@ static void on_event(gr_subscriber *subscriber, const gr_event *event) {
     case GR_EVENT_NEW_CHIP: add_gauge(plotter, event->device); break;
     case GR_EVENT_PIN: mark(lane_of_pin(plotter, &event->pin), event); break;
     case GR_EVENT_VIOLATION: mark(&plotter->violations, event); break;
+    case GR_EVENT_NOTE: mark(&plotter->notes, event); break;
     case GR_EVENT_CHIP_FAULT: mark(&plotter->faults, event); break;
     case GR_EVENT_TRANSFER: mark_if_faulted(plotter, event->transfer.record, event->transfer.start_ns); break;
     default: break;
@@ -124,5 +126,6 @@ void gr_plotter_finish(gr_plotter *plotter) {
         catch_up_with_cell(record);
         sample_cell(record, now_ns);
         gr_series_add(&record->current_ma, now_ns, gr_cell_current_ma(record->cell));
+        gr_series_add(&record->temp_c, now_ns, record->cell->options.temp_c);
     }
 }

@@ -7,7 +7,7 @@
 #include "rig/rig.h"
 
 typedef struct gr_cell_record {
-    gr_series voltage_mv, current_ma, charge_pct;
+    gr_series voltage_mv, current_ma, charge_pct, temp_c;
     const gr_cell *cell;
     gr_cell before; /* as it has been since since_ns */
     gr_ns since_ns;
@@ -35,7 +35,7 @@ typedef struct gr_plotter {
     gr_cell_record *cells;
     gr_gauge_record *gauges;
     gr_pin_record *pins;
-    gr_lane faults, violations;
+    gr_lane faults, violations, notes;
     gr_trace_entry last_faulted; /* a transfer, kept after it has left the trace */
     bool has_faulted;
     gr_listener before_step;

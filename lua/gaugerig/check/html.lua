@@ -24,7 +24,9 @@ local function record(check, case)
   return sweep.in_fork(function()
     recording.enable()
     if next(case) then cases.run(check.subject, check.reference, case) else learn(check.subject, 1) end
-    return { recordings = recording.take() }
+    local recordings = recording.take()
+    for _, each in ipairs(recordings) do each.marks = each.changes end
+    return { recordings = recordings }
   end).recordings or {}
 end
 
@@ -53,16 +55,19 @@ return function(path, check)
       is_failure = true,
       place = cases.describe(group.case) .. (group.count > 1 and (", and in %d more"):format(group.count - 1) or ""),
       messages = { group.finding.text },
-      warnings = {},
+      repeat_command = group.repeat_command,
       recordings = record(check, group.case),
     })
   end
-  local totals = { { status = "found", count = #new }, #known > 0 and { status = "known", count = #known } or nil }
+  local notes, totals = notes_of(check), { { status = "found", count = #new } }
+  if #known > 0 then table.insert(totals, { status = "known", count = #known }) end
+  if #notes[1].lines > 0 then table.insert(totals, { status = "not judged", count = #notes[1].lines }) end
   local problem = page.write(path, {
     title = "gaugerig check " .. check.subject.firmware,
+    overview = true,
     totals = totals,
     items = table.move(known, 1, #known, #new + 1, new),
-    notes = notes_of(check),
+    notes = notes,
     coverage = check.reference.is_usable and summary.coverage(check.reference, check.rig, check.tally) or nil,
     grid = #check.list > 0 and grid(check.list, check.reference.points) or nil,
   })

@@ -7,7 +7,30 @@ local script_json = require "gaugerig.report.html.script_json"
 
 local page = {}
 
-local SCRIPTS = { "dom.js", "plot.js", "waveform.js", "events.js", "grid.js", "main.js" }
+---@class gaugerig.ReportItem a test or a finding
+---@field name string
+---@field status string
+---@field is_failure boolean
+---@field place string
+---@field messages string[]
+---@field warnings string[]?
+---@field sources string[]? such as "gauge.c:41 in gauge_start"
+---@field output string?
+---@field repeat_command string?
+---@field recordings gaugerig.Recording[]?
+
+---@class gaugerig.Report
+---@field title string
+---@field overview boolean? open with a list of the items and then the notes, and plot only what moved
+---@field totals { status: string, count: integer }[]
+---@field items gaugerig.ReportItem[]
+---@field notes { heading: string, lines: string[] }[] those with no lines are left out
+---@field coverage string?
+---@field grid table?
+
+local SCRIPTS = {
+  "dom.js", "panels.js", "marks.js", "plot.js", "waveform.js", "events.js", "grid.js", "overview.js", "main.js",
+}
 
 local TEMPLATE = [[
 <!DOCTYPE html>
@@ -60,7 +83,7 @@ function page.why_not(path)
 end
 
 ---@param path string
----@param report table what main.js calls a Report
+---@param report gaugerig.Report
 ---@return string? problem
 function page.write(path, report)
   local problem

@@ -4,10 +4,14 @@ local shown_events = require "gaugerig.report.html.events"
 
 local recording = {}
 
+---@alias gaugerig.Mark { time_s: number, label: string }
+
 ---@class gaugerig.Recording
 ---@field length_s number
----@field cells table[] series of voltage, current and charge
+---@field cells table[] series of voltage, current, charge and temperature
 ---@field lanes table[] marks of violations, faults and pin changes
+---@field changes gaugerig.Mark[]? what was done to the rig, such as a reset; the page does not draw these
+---@field marks gaugerig.Mark[]? for the caller to set; the page draws them as it does faults
 ---@field events gaugerig.ShownEvent[]
 ---@field event_count integer with those that are not shown
 
@@ -46,15 +50,16 @@ end
 ---@param rig gaugerig.Rig
 ---@return gaugerig.Recording?
 local function finish(rig)
-  local cells, lanes = Rig.core(rig):finish_recording()
+  local cells, lanes, changes = Rig.core(rig):finish_recording()
   if not cells then return nil end
   for _, cell in ipairs(cells) do
     cell.voltage_mv, cell.current_ma = runs_of(cell.voltage_mv, 5), runs_of(cell.current_ma, 4)
-    cell.charge_pct = runs_of(cell.charge_pct, 4)
+    cell.charge_pct, cell.temp_c = runs_of(cell.charge_pct, 4), runs_of(cell.temp_c, 4)
     for _, gauge in ipairs(cell.gauges) do gauge.charge_pct = runs_of(gauge.charge_pct, 4) end
   end
   local events, event_count = shown_events(rig)
-  return { length_s = rig:now_s(), cells = cells, lanes = lanes, events = events, event_count = event_count }
+  return { length_s = rig:now_s(), cells = cells, lanes = lanes, changes = changes, events = events,
+    event_count = event_count }
 end
 
 ---Call it just before the rig is closed.

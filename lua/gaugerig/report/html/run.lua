@@ -21,6 +21,7 @@ return function(path)
 
   function reporter.add(entry)
     local result = entry.result
+    for _, each in ipairs(result.recordings or {}) do each.changes = nil end
     table.insert(text.has_failed(result) and failures or others, script_json.freeze {
       name = entry.test.name,
       status = result.status,
@@ -29,7 +30,7 @@ return function(path)
       messages = result.messages,
       warnings = result.warnings,
       output = tail(result.output or ""),
-      command = entry.repeat_command,
+      repeat_command = entry.repeat_command,
       recordings = result.recordings or {},
     })
   end

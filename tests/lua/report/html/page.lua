@@ -1,5 +1,6 @@
 local Sandbox = require "sandbox"
 local gauge_prelude = require "gauge_prelude"
+local page = require "gaugerig.report.html.page"
 local paths = require "gaugerig.paths"
 local shell = require "gaugerig.shell"
 
@@ -77,7 +78,7 @@ describe("--html", function()
     local output = box:expect(1, "check", "fw.so", "--chip", "lc709205f", "--repeats", "1", "--html", "r.html")
     local found = {}
     for id in output:gmatch "FOUND  ([^,]+)" do table.insert(found, id) end
-    local seen = browse(texts ".name", texts "li", "click:.hit[title*=crash] button",
+    local seen = browse(texts ".name", texts ".note li", "click:.hit[title*=crash] button",
       "js:[...document.querySelectorAll('details')].find((view) => view.querySelector('.name').textContent == 'crash')"
       .. ".innerText.replace(/\\s+/g, ' ')",
       "js:document.querySelectorAll('.grid thead td, .grid thead th')"
@@ -85,9 +86,61 @@ describe("--html", function()
       texts ".grid tbody th")
     assert.equal(table.concat(found, "|"), seen[1])
     assert.matches(output:match "Not judged: ([^\n]*)%.\n", seen[2], 1, true)
-    assert.matches("Voltage, mV.*a fault struck.*%(fault: nack_data%).*Recent events", seen[3])
+    assert.matches("Time line.*fault: nack_data.*steady: voltage %d+ mV", seen[3])
+    assert.matches("a fault struck.*%(fault: nack_data%).*Recent events", seen[3])
     assert.equal("nack_data", seen[4])
     assert.matches("^read 1 of lc709205f.cell_voltage", seen[5])
+  end)
+
+  it("opens a check with its findings and what it did not judge, and marks a reset, in Chromium", function()
+    local output = box:expect(1, "check", paths.fixture "lc709205f/misses_gauge_reset.so", "--chip", "lc709205f",
+      "--chip", "bq35100", "--repeats", "0", "--html", "r.html")
+    local seen = browse(texts "header + section h2, header + section + section h2", texts "header .not-judged",
+      texts ".overview a", texts "#item-1 .caption", texts "#item-1 .repeat")
+    assert.same({ "Findings|Not judged", "1 not judged" }, { seen[1], seen[2] })
+    assert.equal(output:match "FOUND  ([^,]+)", seen[3]:match "[^|]+")
+    assert.matches("lc709205f reset", seen[4])
+    assert.equal(output:match "  (gaugerig run [^\n]+)", seen[5])
+  end)
+
+  it("plots only what moved in an overview, with each mark on each plot, in Chromium", function()
+    local function item(name, voltage_mv, temp_c)
+      local cell = { bucket_s = 1, voltage_mv = { 0, 10, 3800, 3800, 10, 11, voltage_mv, voltage_mv },
+        current_ma = { 0, 21, -0.004, -0.002 }, charge_pct = { 0, 21, 60, 60 },
+        temp_c = { 0, 10, 25, 25, 10, 11, temp_c, temp_c }, gauges = {} }
+      local strike = { line = "  15.000000  firmware  read  gauge  (fault: bad_crc)", count = 3 }
+      return { name = name, status = "found", is_failure = true, place = "after a reset",
+        messages = { "<b>first</b>", "second" }, sources = { "gauge.c:41 in gauge_start", "main.c:7 in main" },
+        recordings = { { length_s = 20, cells = { cell }, events = {}, event_count = 0,
+          lanes = { { kind = "fault", name = "faults", marks = { strike } } },
+          marks = { { time_s = 10, label = "<i>reset</i>" } } } } }
+    end
+    local steady = item("steady", 3801, 25)
+    assert.is_nil(page.write(box:path "r.html", { title = "t", overview = true, totals = {}, notes = {},
+      items = { steady, steady, steady, item("moves", 3300, -5) } }))
+    local seen = browse(texts ".overview li:last-child div > *", texts "#item-1 .plot h3, #item-1 .key b",
+      texts "#item-1 .caption", texts "#item-1 .steady", texts "#item-1 .sources", texts "#item-4 .key b",
+      "click:.overview li:last-child a", texts "#item-4 .key b", texts "#item-4 .caption", texts "#item-4 .steady",
+      "js:document.querySelector('#item-4').getBoundingClientRect().bottom <= innerHeight",
+      "js:(([line, tick]) => Math.abs(line.left - tick.left) < 3)(['.caption', '.mark'].map((selector) => "
+      .. "document.querySelector('#item-4 ' + selector).getBoundingClientRect()))")
+    local captions = "<i>reset</i>|fault: bad_crc, 3 times from here"
+    assert.same({ "moves|after a reset|<b>first</b>", "Time line|", captions,
+      "The cell was steady: voltage 3801 mV, current 0 mA, charge 60 %, temperature 25 °C.",
+      "gauge.c:41 in gauge_start", "main.c:7 in main", "", "Voltage, mV|Temperature, °C", captions .. "|" .. captions,
+      "The cell was otherwise steady: current 0 mA, charge 60 %.", "True", "True" }, seen)
+  end)
+
+  it("plots a run's temperature if it moved, in Chromium", function()
+    box:write("s.lua", BENCH .. [[
+      it("cools", function()
+        local rig, _, cell = bench()
+        cell:set { temp_c = -10 }
+        rig:run "1s"
+      end)]])
+    box:expect(0, "run", "s.lua", "--html", "r.html")
+    assert.same({ -10, 25, -10 }, { extremes "temp_c" })
+    assert.same({ "Voltage, mV|Current, mA|Charge, %|Temperature, °C" }, browse(texts ".key b"))
   end)
 
   it("keeps a millisecond's peak in a year, and no value that lasted no time", function()

@@ -1,37 +1,13 @@
-// A rig's voltage, current, charge and marks, on one time axis that zooms.
-
-/**
- * @typedef {number[]} Runs first bucket, count of buckets, low and high; repeated
- * @typedef {{bucket_s: number, voltage_mv: Runs, current_ma: Runs, charge_pct: Runs,
- *   gauges: {name: string, charge_pct: Runs}[]}} Cell
- * @typedef {{kind: "violation"|"fault"|"pin", name: string, marks: {line: string, count: number}[]}} Lane
- * @typedef {{label: string, colour: string, runs: Runs}} Curve
- * @typedef {{title: string, bucket_s: number, leastSpan: number, curves: Curve[]}} Panel
- */
+// A rig's plots and marks, on one time axis that zooms.
 
 const TIME_UNITS = [["y", 31557600], ["d", 86400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 1e-3]];
-const MARK_COLOURS = { violation: "#c62828", fault: "#d97706", pin: "#6d4fc2" };
-const GAUGE_COLOURS = ["#c2338b", "#8a6d00", "#555555"];
-const AXIS_WIDTH_PX = 130;
+const MOST_BOLD_LINES = 20;
 
 /** @type {(length_s: number) => [string, number]} */
 const timeUnit = (length_s) => TIME_UNITS.find(([, unit_s]) => length_s >= 3 * unit_s) ?? TIME_UNITS.at(-1);
 
 /** @type {(value: number, digitCount?: number) => string} */
 const rounded = (value, digitCount = 6) => String(Number(value.toPrecision(digitCount)));
-
-/** @type {(cell: Cell, prefix: string) => Panel[]} */
-function panelsOf(cell, prefix) {
-  const { bucket_s, gauges } = cell;
-  const panel = (title, leastSpan, ...curves) => ({ title: prefix + title, bucket_s, leastSpan, curves });
-  const reported = gauges.filter((gauge) => gauge.charge_pct.length).map(({ name, charge_pct }, index) => (
-    { label: `reported by ${name}`, colour: GAUGE_COLOURS[index % GAUGE_COLOURS.length], runs: charge_pct }));
-  return [
-    panel("Voltage, mV", 10, { label: "terminals", colour: "#1565c0", runs: cell.voltage_mv }),
-    panel("Current, mA", 0.01, { label: "into the cell", colour: "#00838f", runs: cell.current_ma }),
-    panel("Charge, %", 4, { label: "true", colour: "#43a047", runs: cell.charge_pct }, ...reported),
-  ];
-}
 
 /**
  * A row for each bucket: its time, then [low, middle, high] or null for each curve.
@@ -71,39 +47,29 @@ function drawRanges({ dygraph, points, drawingContext, color, seriesIndex, serie
  * A fixed range for a curve that hardly moves, whose rounding would otherwise look like steps.
  * @type {(panel: Panel) => number[]|null}
  */
-function flatRange({ curves, leastSpan }) {
-  const values = curves.flatMap(({ runs }) => runs.filter((_, index) => index % 4 >= 2));
-  const low = Math.min(...values), high = Math.max(...values);
+function flatRange({ curves, quantity }) {
+  if (!quantity) return [0, 1];
+  const [low, high] = extentOf(curves), { leastSpan } = quantity;
   return high - low < leastSpan ? [(low + high - leastSpan) / 2, (low + high + leastSpan) / 2] : null;
-}
-
-/** @type {(lane: Lane, toPx: (time_s: number) => number, widthPx: number) => HTMLElement} */
-function laneView(lane, toPx, widthPx) {
-  const ticks = lane.marks.map(({ line, count }) => {
-    const x = toPx(parseFloat(line));
-    if (x < AXIS_WIDTH_PX || x > widthPx) return false;
-    const title = line.trim() + (count > 1 ? `\nand ${count - 1} more` : "");
-    return svg("rect", { class: "mark", x: Math.round(x) - 2, y: 2, width: 4, height: 13, fill: MARK_COLOURS[lane.kind] },
-      svg("title", {}, title));
-  });
-  return svg("svg", { class: `lane ${lane.kind}`, width: widthPx, height: 17 },
-    svg("text", { x: AXIS_WIDTH_PX, y: 13 }, lane.name),
-    svg("line", { x1: AXIS_WIDTH_PX + 10, x2: widthPx, y1: 8.5, y2: 8.5 }), ...ticks);
 }
 
 /**
  * @param {HTMLElement} parent in the document, since a graph takes its size from it
  * @param {Recording} recording
+ * @param {boolean} onlyMoved
  */
-function addPlot(parent, { cells, lanes, length_s }) {
+function addPlot(parent, recording, onlyMoved) {
+  const { cells, length_s } = recording, lanes = lanesOf(recording), captions = captionsOf(lanes);
   if (length_s === 0 || (cells.length === 0 && lanes.length === 0)) return;
+  const { panels, sentences } = choosePanels(recording, onlyMoved);
+  const heading = panels.some(({ quantity }) => quantity) ? "Plot" : "Time line";
   const [unit, unit_s] = timeUnit(length_s);
   const whole = [0, length_s / unit_s];
   const graphs = [], laneBox = html("div"), shown = html("span", { class: "shown" });
   const reset = html("button", {}, "Show all");
-  const box = html("div", { class: "plot" }, html("div", { class: "bar" }, html("h3", {}, "Plot"), shown,
+  const box = html("div", { class: "plot" }, html("div", { class: "bar" }, html("h3", {}, heading), shown,
     html("span", { class: "hint" }, "Drag to zoom, shift-drag to pan"), reset), laneBox);
-  parent.append(box);
+  parent.append(box, ...sentences.map((sentence) => html("p", { class: "steady" }, sentence)));
 
   let isFollowing = false;
   /** @param {number[]} range in the axis's unit */
@@ -117,27 +83,33 @@ function addPlot(parent, { cells, lanes, length_s }) {
     const left = AXIS_WIDTH_PX + 10, width = box.clientWidth - left - 5;
     const toPx = (time_s) => graphs[0]?.toDomXCoord(time_s / unit_s) ?? left + width * time_s / length_s;
     laneBox.replaceChildren(...lanes.map((lane) => laneView(lane, toPx, box.clientWidth)));
+    for (const strip of box.querySelectorAll(".captions")) placeCaptions(strip, captions, toPx);
     shown.textContent = `${rounded(from, 4)} to ${rounded(to, 4)} ${unit}`;
   }
 
   /** @type {(context: CanvasRenderingContext2D, area: Object, graph: Dygraph) => void} */
   function drawMarks(context, area, graph) {
-    // Lines for a pin that changes all the time would hide the curves.
-    for (const lane of lanes.filter(({ marks }) => marks.length <= 20)) {
-      context.fillStyle = MARK_COLOURS[lane.kind] + "70";
-      for (const { line } of lane.marks) {
-        context.fillRect(graph.toDomXCoord(parseFloat(line) / unit_s) - 0.5, area.y, 1, area.h);
-      }
+    for (const { kind, marks } of lanes) {
+      // Lines for a pin that changes all the time would hide the curves.
+      const isCrowded = marks.length > MOST_BOLD_LINES;
+      if (isCrowded && kind !== "fault") continue;
+      context.fillStyle = MARK_COLOURS[kind] + (isCrowded ? "30" : "70");
+      for (const mark of marks) context.fillRect(graph.toDomXCoord(timeOf(mark) / unit_s) - 0.5, area.y, 1, area.h);
+    }
+    context.fillStyle = MARK_COLOURS.fault;
+    for (const { time_s } of captions) {
+      context.fillRect(Math.round(graph.toDomXCoord(time_s / unit_s)) - 1, area.y, 2, area.h);
     }
   }
 
-  const panels = cells.flatMap((cell, index) => panelsOf(cell, cells.length > 1 ? `Cell ${index + 1}: ` : ""));
   for (const panel of panels) {
     const isLast = panel === panels.at(-1), rows = rowsOf(panel, length_s, unit_s);
     const keys = panel.curves.map(({ colour, label }) => html("span", { style: `color: ${colour}` }, label));
-    const canvas = html("div", { class: "graph", style: `height: ${isLast ? 115 : 95}px` });
+    const isTimeLine = !panel.quantity, heightPx = (isTimeLine ? 25 : 95) + (isLast ? 20 : 0);
+    const canvas = html("div", { class: "graph", style: `height: ${heightPx}px` });
     const pointer = html("span", { class: "hint" });
-    box.append(html("div", { class: "key" }, html("b", {}, panel.title), ...keys, pointer), canvas);
+    box.append(html("div", { class: "key" }, html("b", {}, panel.title), ...keys, pointer),
+      html("div", { class: "captions" }), canvas);
     /** @param {Array} [row] */
     const readOut = (row) => {
       pointer.textContent = row ? `at ${rounded(row[0])} ${unit}` : "";
@@ -154,7 +126,8 @@ function addPlot(parent, { cells, lanes, length_s }) {
       gridLineColor: "#e3e6ea", gridLineWidth: 1, axisLineColor: "#b6bcc4", axisLabelFontSize: 11,
       axes: {
         x: { drawAxis: isLast, axisLabelWidth: 90, axisLabelFormatter: (time) => `${rounded(time, 8)} ${unit}` },
-        y: { axisLabelWidth: AXIS_WIDTH_PX, pixelsPerLabel: 22, axisLabelFormatter: (value) => rounded(value) },
+        y: { axisLabelWidth: AXIS_WIDTH_PX, pixelsPerLabel: 22, drawGrid: !isTimeLine,
+          axisLabelFormatter: (value) => isTimeLine ? "" : rounded(value) },
       },
       underlayCallback: drawMarks,
       highlightCallback: (_event, _time, _points, index) => readOut(rows[index]),
