@@ -86,9 +86,19 @@ bool gr_debug_next_symbol(const gr_debug_file *file, int type, gr_debug_symbol *
 
 bool gr_debug_find_symbol(const gr_debug_file *file, int type, uint64_t address, gr_debug_symbol *symbol) {
     *symbol = (gr_debug_symbol){0};
-    while (gr_debug_next_symbol(file, type, symbol))
-        if (address >= symbol->entry.st_value && address - symbol->entry.st_value < symbol->entry.st_size) return true;
-    return false;
+    for (gr_debug_symbol next = {0}; gr_debug_next_symbol(file, type, &next);) {
+        if (next.entry.st_value > address) continue;
+        if (address - next.entry.st_value < next.entry.st_size) {
+            *symbol = next;
+            return true;
+        }
+        if (next.entry.st_value > symbol->entry.st_value) *symbol = next;
+    }
+    /* Code in assembly often has no size, and then reaches to the next symbol in its section. */
+    GElf_Shdr section;
+    return symbol->name && symbol->entry.st_size == 0 &&
+           gelf_getshdr(elf_getscn(file->elf, symbol->entry.st_shndx), &section) &&
+           address - section.sh_addr < section.sh_size;
 }
 
 int gr_debug_next_unit(const gr_debug_file *file, Dwarf_CU **unit, Dwarf_Die *root) {

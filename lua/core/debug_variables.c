@@ -11,7 +11,7 @@ enum {
 };
 
 /* Places on the Lua stack. */
-enum { PATH_INDEX = 1, DEBUG_FILE_INDEX, SEEN_OFFSETS_INDEX, LEAVES_INDEX, SOURCE_INDEX };
+enum { PATH_INDEX = 1, DEBUG_FILE_INDEX, SEEN_OFFSETS_INDEX, DEFINITIONS_INDEX, LEAVES_INDEX, SOURCE_INDEX };
 
 typedef struct search {
     lua_State *L;
@@ -111,15 +111,75 @@ static void add_scalar(search *s, Dwarf_Die *type, part scalar) {
         append_leaf(s->L, &scalar, address, (uint64_t)size, kind);
 }
 
+static bool is_class(Dwarf_Die *entry) {
+    return dwarf_tag(entry) == DW_TAG_structure_type || dwarf_tag(entry) == DW_TAG_class_type;
+}
+
+/* The class's scoped name is on top of the stack. */
+static bool defines(lua_State *L, Dwarf_Die *entry, const char *plain_name) {
+    const char *name = dwarf_diename(entry);
+    if (!name || strcmp(name, plain_name) != 0 || dwarf_hasattr(entry, DW_AT_declaration)) return false;
+    gr_debug_push_scoped_name(L, entry);
+    const bool is_same = lua_rawequal(L, -1, -2);
+    lua_pop(L, 1);
+    return is_same;
+}
+
+static bool find_class(lua_State *L, Dwarf_Die *scope, const char *plain_name, Dwarf_Die *found, int depth) {
+    Dwarf_Die child;
+    if (depth == GR_DEBUG_MAX_DEPTH || dwarf_child(scope, &child) != 0) return false;
+    do {
+        if (!is_class(&child) && dwarf_tag(&child) != DW_TAG_namespace) continue;
+        if (is_class(&child) && defines(L, &child, plain_name)) {
+            *found = child;
+            return true;
+        }
+        if (find_class(L, &child, plain_name, found, depth + 1)) return true;
+    } while (dwarf_siblingof(&child, &child) == 0);
+    return false;
+}
+
+/* Compilers describe a class with virtual functions only in the unit that has its table of them. */
+static void go_to_definition(search *s, Dwarf_Die *type) {
+    lua_State *L = s->L;
+    const char *plain_name = dwarf_diename(type);
+    if (!plain_name) return;
+    gr_debug_push_scoped_name(L, type);
+    const char *scoped_name = lua_tostring(L, -1);
+    if (lua_getfield(L, DEFINITIONS_INDEX, scoped_name) == LUA_TNIL) {
+        lua_pop(L, 1);
+        Dwarf_Die root;
+        for (Dwarf_CU *unit = NULL; gr_debug_next_unit(s->file, &unit, &root) == 0;)
+            if (find_class(L, &root, plain_name, type, 0)) break;
+        *(Dwarf_Die *)lua_newuserdatauv(L, sizeof *type, 0) = *type;
+        lua_pushvalue(L, -1);
+        lua_setfield(L, DEFINITIONS_INDEX, scoped_name);
+    }
+    *type = *(Dwarf_Die *)lua_touserdata(L, -1);
+    lua_pop(L, 2);
+}
+
 /* The entry's type, without typedefs and qualifiers. */
-static bool find_type(Dwarf_Die *entry, Dwarf_Die *type) {
+static bool find_type(search *s, Dwarf_Die *entry, Dwarf_Die *type) {
     Dwarf_Die definition;
     if (!gr_debug_reference(entry, DW_AT_type, type) || dwarf_peel_type(type, type) != 0) return false;
     if (gr_debug_reference(type, DW_AT_signature, &definition)) *type = definition;
+    if (is_class(type) && dwarf_hasattr(type, DW_AT_declaration)) go_to_definition(s, type);
     return true;
 }
 
 static void add_part(search *s, Dwarf_Die *type, part whole);
+
+/* False for a static member, and for a virtual base, whose place is worked out at run time. */
+static bool find_offset(Dwarf_Die *member, Dwarf_Word *offset) {
+    Dwarf_Attribute attribute;
+    Dwarf_Op *operations;
+    size_t count;
+    if (!dwarf_attr(member, DW_AT_data_member_location, &attribute)) return false;
+    if (dwarf_getlocation(&attribute, &operations, &count) != 0 || count != 1) return false;
+    *offset = operations->number;
+    return operations->atom == DW_OP_plus_uconst;
+}
 
 static void add_members(search *s, Dwarf_Die *type, part whole) {
     Dwarf_Die member, member_type;
@@ -127,10 +187,9 @@ static void add_members(search *s, Dwarf_Die *type, part whole) {
     for (; status == 0; status = dwarf_siblingof(&member, &member)) {
         const int tag = dwarf_tag(&member);
         if (tag != DW_TAG_member && tag != DW_TAG_inheritance) continue;
-        /* A static member has no constant offset, and nor has a virtual base. */
         Dwarf_Word offset;
-        if (!gr_debug_number(&member, DW_AT_data_member_location, &offset)) continue;
-        if (dwarf_hasattr(&member, DW_AT_bit_size) || !find_type(&member, &member_type)) continue;
+        if (!find_offset(&member, &offset)) continue;
+        if (dwarf_hasattr(&member, DW_AT_bit_size) || !find_type(s, &member, &member_type)) continue;
 
         const char *name = dwarf_diename(&member);
         part inner = whole;
@@ -182,7 +241,7 @@ static void add_part(search *s, Dwarf_Die *type, part whole) {
     case DW_TAG_structure_type:
     case DW_TAG_class_type: add_members(s, type, whole); break;
     case DW_TAG_array_type:
-        if (find_type(type, &element_type) && dwarf_child(type, &dimension) == 0)
+        if (find_type(s, type, &element_type) && dwarf_child(type, &dimension) == 0)
             add_elements(s, &dimension, &element_type, whole);
         break;
     default: break;
@@ -198,8 +257,12 @@ static bool find_first_address(search *s, Dwarf_Addr *address) {
 /* Turns "step(int)::count", on top of the stack, into "step.count". */
 static void drop_parameters(lua_State *L) {
     const char *name = lua_tostring(L, -1);
-    const char *opening = strchr(name, '('), *last_colon = strrchr(name, ':');
+    const char *opening = strrchr(name, ')'), *last_colon = strrchr(name, ':');
     if (!opening || !last_colon || last_colon < opening) return;
+    for (int depth = 1; depth > 0 && opening > name;) {
+        opening--;
+        depth += (*opening == ')') - (*opening == '(');
+    }
     lua_pushlstring(L, name, (size_t)(opening - name));
     lua_pushfstring(L, ".%s", last_colon + 1);
     lua_concat(L, 2);
@@ -228,11 +291,12 @@ static const char *push_variable_name(search *s, Dwarf_Die *variable, Dwarf_Addr
 static void add_variable(search *s, Dwarf_Die *variable) {
     Dwarf_Die type;
     Dwarf_Addr address;
-    if (!find_type(variable, &type)) return;
+    if (!dwarf_hasattr_integrate(variable, DW_AT_type)) return;
     s->has_types = true;
     if (!dwarf_diename(variable) || !dwarf_attr(variable, DW_AT_location, &s->location)) return;
     if (dwarf_getlocation(&s->location, &s->operations, &s->operation_count) != 0) return;
     if (!find_first_address(s, &address) || !gr_debug_is_writable(s->file, address, 1)) return;
+    if (!find_type(s, variable, &type)) return;
 
     s->step_count = 0;
     gr_debug_push_file(s->L, variable, DW_AT_decl_file);
@@ -277,6 +341,7 @@ int gr_lua_debug_variables(lua_State *L) {
     lua_settop(L, PATH_INDEX);
     search s = {.L = L, .file = gr_debug_open(L, path)};
     lua_newtable(L); /* at SEEN_OFFSETS_INDEX */
+    lua_newtable(L); /* at DEFINITIONS_INDEX */
     lua_newtable(L); /* at LEAVES_INDEX */
 
     int status;

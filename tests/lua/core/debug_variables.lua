@@ -80,6 +80,34 @@ describe("core.debug_variables", function()
       end
     end
 
+    it("reads the offsets of members in DWARF 2 from " .. compiler, function()
+      assert.same(in_cpp, summary(build(compiler, "variables.cpp", "-gdwarf-2")))
+    end)
+
+    it("finds a class that only another unit describes, and lists a shared static once, from " .. compiler, function()
+      local header = [[
+        namespace other { struct Gauge { float wrong; }; }
+        namespace bms { struct Gauge { virtual int poll(); short mv = 3700; }; }
+        inline int next() { static int count = 2; return count++; }
+      ]]
+      box:write("gauge.cpp", header .. "int bms::Gauge::poll() { other::Gauge g = {}; return next() + g.wrong; }")
+      local path = build(compiler, "main.cpp", "gauge.cpp", header .. "bms::Gauge all[2]; int f() { return next(); }")
+      local offsets, count = {}, 0
+      for _, leaf in ipairs(core.debug_variables(path)) do offsets[leaf.name], count = leaf.offset, count + 1 end
+      assert.equal(3, count)
+      assert.equal(16, offsets["all[1].mv"] - offsets["all[0].mv"])
+      assert.is_number(offsets["next.count"])
+    end)
+
+    it("leaves out what the optimiser or the linker dropped, from " .. compiler, function()
+      local path, source = build(compiler, "fw.c", "-O2 -fdata-sections -fvisibility=hidden -Wl,--gc-sections", [[
+        struct { char *padding[2048]; int far; } discarded = {.far = 1};
+        static int never_written = 2;
+        static struct { int a; char *unused; int b; } split = {3, 0, 4};
+        __attribute__((visibility("default"))) int f(int by) { return (split.a += by) * (split.b ^= never_written); }]])
+      assert.same({ ["split.a"] = "signed 4 3", ["split.b"] = "signed 4 4" }, summary(path, source))
+    end)
+
     it("falls back on the symbols from " .. compiler, function()
       local exported = { is_ready = "unsigned 1 1", mode = "unsigned 4 7" }
       assert.same(exported, summary((build(compiler, "variables.c", "-s"))))
@@ -98,5 +126,30 @@ describe("core.debug_variables", function()
       box:write("text", "int x;\n"), box:write("half", image:sub(1, #image // 2)) } do
       assert.same({}, core.debug_variables(path))
     end
+  end)
+
+  it("gives an empty list if the debug information cannot be parsed", function()
+    local path = build("gcc", "variables.c", "")
+    box:write("junk", ("\xFE"):rep(200))
+    box:succeed "objcopy --update-section .debug_info=junk fw.so"
+    assert.same({}, core.debug_variables(path))
+  end)
+
+  it("comes through a file with wrong bytes anywhere in it", function()
+    local image = files.read_or_raise((build("clang", "variables.cpp", "-O2")))
+    local code, empty_count = {}, 0
+    for offset = 0x1100, 0x1180, 16 do table.insert(code, offset) end
+    math.randomseed(1)
+    for _ = 1, 300 do
+      local damaged = image
+      for _ = 1, 20 do
+        local position = math.random(#image)
+        damaged = damaged:sub(1, position - 1) .. string.char(math.random(0, 255)) .. damaged:sub(position + 1)
+      end
+      files.write_or_raise(box:path "damaged.so", damaged)
+      if #core.debug_variables(box:path "damaged.so") == 0 then empty_count = empty_count + 1 end
+      for _, frame in ipairs(core.source_frames(box:path "damaged.so", code)) do assert.is_true(frame.line > 0) end
+    end
+    assert.is_true(empty_count > 0)
   end)
 end)
