@@ -9,7 +9,7 @@ local machines = require "gaugerig.machines"
 local needs = require "gaugerig.bridge.needs"
 local options = require "gaugerig.options"
 local run_state = require "gaugerig.run_state"
-local shell = require "gaugerig.shell"
+local source_frames = require("gaugerig.core").source_frames
 
 local Firmware = {}
 
@@ -123,10 +123,16 @@ end
 ---@param offsets integer[]
 ---@return string
 local function describe_stack(path, offsets)
-  local words = { "addr2line", "--functions", "--pretty-print", "--inlines", "--demangle", "--exe", path }
-  for _, offset in ipairs(offsets) do table.insert(words, ("0x%x"):format(offset)) end
-  local lines = #offsets > 0 and shell.capture(words) or ""
-  return (lines:gsub(" %(discriminator %d+%)", ""):gsub(" *([^\n]+)\n", "\n  in %1"))
+  local lines = {}
+  for _, offset in ipairs(offsets) do
+    local frames = source_frames(path, { offset }, true)
+    if #frames == 0 then table.insert(lines, "\n  in ?? ??:0") end
+    for depth, frame in ipairs(frames) do
+      local place = ("%s:%s"):format(frame.file or "??", frame.line or "?")
+      table.insert(lines, ("\n  in %s%s at %s"):format(depth > 1 and "(inlined by) " or "", frame.func, place))
+    end
+  end
+  return table.concat(lines)
 end
 
 ---Why the firmware stopped, if it has.

@@ -64,3 +64,39 @@ describe("core.source_frames", function()
     assert.same({}, core.source_frames(box:path "missing", { 0x1100 }))
   end)
 end)
+
+describe("the stack of a crash", function()
+  local box = Sandbox.for_each_test()
+
+  ---With a PATH on which there is no program to ask.
+  local function stack(...)
+    box:firmware([[
+      static inline __attribute__((always_inline)) void poke(void) { *(volatile int *)0 = 1; }
+      static __attribute__((noinline)) void step(void) { poke(); }
+      int main(void) { step(); }]], "-O0", ...)
+    box:write("crash.lua", [[
+      it("crashes", function()
+        local rig = require("gaugerig").new()
+        rig:firmware "fw.so"
+        rig:run "1s"
+      end)]])
+    local lines = {}
+    local output = box:exits(1, "PATH=/nonexistent " .. Sandbox.command_line("run", "crash.lua"))
+    for line in output:gmatch "\n +(in [^\n]+)" do table.insert(lines, line) end
+    return lines
+  end
+
+  it("has files, lines and inlined calls", function()
+    local file = box:path "fw.c"
+    assert.same({ "in poke at " .. file .. ":1", "in (inlined by) step at " .. file .. ":2",
+      "in main at " .. file .. ":3" }, stack())
+  end)
+
+  it("has the names of functions when there is only a symbol table", function()
+    assert.same({ "in step at fw.c:?", "in main at ??:?" }, stack "-g0")
+  end)
+
+  it("does not guess at a function whose symbol was stripped", function()
+    assert.same({ "in ?? ??:0", "in main at ??:?" }, stack "-s")
+  end)
+end)
