@@ -49,6 +49,8 @@ bool gr_bq_has_unsaved_work(const bq_gauge *gauge) {
            gauge->timers[BQ_NEW_BATTERY_TIMER].armed;
 }
 
+static bool has_unsaved_work(const gr_chip *chip) { return gr_bq_has_unsaved_work((const bq_gauge *)chip); }
+
 static void on_ge_edge(void *context) {
     bq_gauge *gauge = context;
     const bool enabled = gr_pin_level(&gauge->chip.pins[BQ_PIN_GE]);
@@ -123,4 +125,5 @@ const gr_chip_type gr_bq35100 = {
     .options_changed = follow_supply,
     .peek = gr_bq_command_value,
     .reported_charge_pct = reported_charge_pct,
+    .has_unsaved_work = has_unsaved_work,
 };

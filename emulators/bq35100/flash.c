@@ -131,6 +131,7 @@ void gr_bq_host_write(bq_gauge *gauge, unsigned address, const uint8_t *data, si
     } else if (!has_flash_voltage(gauge)) {
         gr_bq_refuse_write(gauge, BQ_RULE_FLASH_VOLTAGE_LOW, gauge->ram.readings.voltage_mv);
     } else {
+        gr_bq_check_ranges(gauge, address, data, count);
         for (size_t i = 0; i < count; i++) stage(&gauge->ram, address - BQ_DF_FIRST + i, data[i]);
         gr_bq_commit(gauge);
     }

@@ -14,7 +14,8 @@
 #define BQ_DIGEST_SIZE 20
 #define BQ_THRESHOLD_COUNT 4
 #define BQ_ZERO_C_DK 2731.5
-#define BQ_UV_PER_COUNT 4.768            /* from the default CC Gain with 100 mOhm */
+#define BQ_UV_PER_COUNT 4.768 /* from the default CC Gain with 100 mOhm */
+#define BQ_DELTA_PER_GAIN 1193046.0
 #define BQ_TYPICAL_OFFSET_COUNTS (-87.5) /* the default CC Offset, which is in sixteenths */
 
 enum { BQ_PIN_GE, BQ_PIN_ALERT };
@@ -131,6 +132,10 @@ typedef struct bq_gauge {
     double excess_writes;
     unsigned recent_writes;
     gr_ns recent_since_ns, last_write_ns;
+
+    /* For the range rule: the host's bytes of values that it has written only in part. */
+    uint8_t host_bytes[BQ_DF_SIZE];
+    bool has_host_byte[BQ_DF_SIZE];
 } bq_gauge;
 
 static inline bq_gauge *bq_gauge_of(gr_chip *chip) { return (bq_gauge *)chip; }
@@ -197,6 +202,9 @@ void gr_bq_finish_write(void *context);
 void gr_bq_flash_init(bq_gauge *gauge);
 gr_flash gr_bq_flash_open(gr_chip *chip);
 void gr_bq_flash_changed(gr_chip *chip, size_t offset, size_t count);
+
+/* flash_ranges.c. Call it for a host's write that is accepted, before the flash changes. */
+void gr_bq_check_ranges(bq_gauge *gauge, unsigned address, const uint8_t *data, size_t count);
 
 /* front_end.c */
 double gr_bq_raw_counts(const bq_gauge *gauge);

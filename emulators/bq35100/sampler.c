@@ -4,14 +4,13 @@
  */
 #include "bq35100/gauge.h"
 
-#define DELTA_PER_GAIN 1193046.0
 #define LONGEST_COAST_S 65536U
 
 static double hours(gr_ns duration_ns) { return gr_ns_to_s(duration_ns) / 3600; }
 
 static double accumulated_mah(const bq_gauge *gauge, double count_hours) {
     const bool accumulates = bq_status(gauge, BQ_GA) && bq_mode(gauge) == BQ_MODE_ACC;
-    return accumulates ? count_hours * gr_bq_get(gauge, BQ_DF_CC_DELTA) / DELTA_PER_GAIN : 0;
+    return accumulates ? count_hours * gr_bq_get(gauge, BQ_DF_CC_DELTA) / BQ_DELTA_PER_GAIN : 0;
 }
 
 static gr_ns coasted_ns(const bq_gauge *gauge) {

@@ -77,6 +77,12 @@ void gr_lc_estimate_from_voltage(lc_gauge *gauge, double voltage_mv) {
     restart_at(gauge, gr_curve_inverse(&profile->chemistry->ocv_mv, voltage_mv - profile->ocv_offset_mv));
 }
 
+void gr_lc_estimate_settle(gr_chip *chip) {
+    if (lc_gauge_of(chip)->power != LC_READY) return;
+    gr_lc_stop_coasting(chip);
+    gr_lc_estimate_from_voltage(lc_gauge_of(chip), gr_cell_get_state(chip->wiring.cell).ocv_mv);
+}
+
 static void integrate(lc_gauge *gauge, double elapsed_s) {
     lc_estimate *estimate = &gauge->ram.estimate;
     const lc_profile *profile = lc_profile_of(gauge);

@@ -142,6 +142,7 @@ void gr_lc_stop_coasting(gr_chip *chip);
 /* estimate.c */
 void gr_lc_estimate_from_voltage(lc_gauge *gauge, double voltage_mv);
 void gr_lc_estimate_track(lc_gauge *gauge, double elapsed_s);
+void gr_lc_estimate_settle(gr_chip *chip);
 void gr_lc_finish_initial_rsoc(void *context);
 void gr_lc_before_rsoc_written(gr_chip *chip, uint16_t previous);
 void gr_lc_initial_rsoc_written(gr_chip *chip, uint16_t previous);

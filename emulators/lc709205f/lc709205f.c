@@ -33,6 +33,7 @@ static double reported_charge_pct(const gr_chip *chip) {
     .reset = gr_lc_power_reset,                    \
     .options_changed = gr_lc_stop_coasting,        \
     .reported_charge_pct = reported_charge_pct,    \
+    .settle_estimate = gr_lc_estimate_settle,      \
     .peek = peek
 /* clang-format on */
 

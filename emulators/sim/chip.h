@@ -58,6 +58,9 @@ typedef struct gr_chip_type {
     uint32_t (*peek)(const gr_chip *chip, const gr_register *row);
     /* optional: what a gauge's charge register holds; negative while it has no figure */
     double (*reported_charge_pct)(const gr_chip *chip);
+    /* optional: puts a gauge's estimate where a long rest of the cell would, and changes nothing else */
+    void (*settle_estimate)(gr_chip *chip);
+    bool (*has_unsaved_work)(const gr_chip *chip); /* optional: whether losing power now would lose something */
 } gr_chip_type;
 
 /* What the board gives a chip. */

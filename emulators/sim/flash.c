@@ -25,6 +25,13 @@ static uint32_t encode_float(double value) {
     return exponent << 24 | (bits & ~SIGN_BIT) | (value < 0 ? SIGN_BIT : 0);
 }
 
+const gr_flash_field *gr_flash_find(const gr_flash_type *type, int32_t address) {
+    for (size_t i = 0; type && i < type->field_count; i++) {
+        if (type->fields[i].address == address) return &type->fields[i];
+    }
+    return NULL;
+}
+
 static double value_count(size_t size_bytes) { return (double)(UINT64_C(1) << 8 * size_bytes); }
 
 double gr_flash_decode(gr_flash_kind kind, const uint8_t *bytes, size_t size_bytes) {

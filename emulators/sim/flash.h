@@ -23,7 +23,8 @@ typedef struct gr_flash_field {
     uint8_t size_bytes;
     double initial;
     const char *unit;
-    bool used; /* the emulator acts on it or writes it */
+    bool used;       /* the emulator acts on it or writes it */
+    double min, max; /* both 0 where no range is known */
 } gr_flash_field;
 
 typedef struct gr_flash {
@@ -43,6 +44,15 @@ typedef struct gr_flash_type {
     /* The bench has changed these bytes, as a programmer would. */
     void (*changed)(gr_chip *chip, size_t offset, size_t count);
 } gr_flash_type;
+
+/* The field that starts at this address, or NULL. type may be NULL. */
+const gr_flash_field *gr_flash_find(const gr_flash_type *type, int32_t address);
+
+static inline bool gr_flash_has_range(const gr_flash_field *field) { return field->min != field->max; }
+
+static inline bool gr_flash_accepts(const gr_flash_field *field, double value) {
+    return !gr_flash_has_range(field) || (value >= field->min && value <= field->max);
+}
 
 /* bytes points at the value itself. Text is not a number, and is left alone. */
 double gr_flash_decode(gr_flash_kind kind, const uint8_t *bytes, size_t size_bytes);

@@ -36,6 +36,10 @@ typedef struct gr_rule_table {
 
 #define GR_NO_REGISTER (-1)
 
+/*
+ * A report on a flash field has its address for a code, and its bytes, high first, for a value.
+ * Its rule's problem may also use {range}.
+ */
 typedef struct gr_report {
     const gr_rule *rule;
     int32_t register_code;

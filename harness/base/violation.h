@@ -15,6 +15,9 @@ typedef struct gr_violation {
 /* name is "CHIP.RULE". Variants of a chip share their rules, so a rule alone does not say whose it is. */
 bool gr_violation_breaks(const gr_violation *violation, const char *name);
 
+/* The name of the register or flash field that it is about, or NULL. */
+const char *gr_violation_subject(const gr_violation *violation);
+
 /* The rule's problem, with the register and value filled in. */
 void gr_violation_describe(const gr_violation *violation, gr_text *text);
 

@@ -20,6 +20,10 @@ void gr_lua_set_flash_type(lua_State *L, const gr_flash_type *type) {
         gr_lua_set_number(L, "default", field->initial);
         gr_lua_set_string(L, "unit", field->unit);
         gr_lua_set_boolean(L, "used", field->used);
+        if (gr_flash_has_range(field)) {
+            gr_lua_set_number(L, "min", field->min);
+            gr_lua_set_number(L, "max", field->max);
+        }
         gr_lua_append(L);
     }
     lua_setfield(L, -2, "fields");

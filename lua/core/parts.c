@@ -36,18 +36,37 @@ static int set_chip(lua_State *L) {
     return gr_lua_push_outcome(L, gr_rig_set_chip(device, given.list, &error) ? device : NULL, &error);
 }
 
-/* Returns the option's number, or nothing if the chip has no such option or works it out for itself. */
-static int chip_option(lua_State *L) {
-    gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
-    const gr_option_table *options = chip->type->options;
+/* Returns the option's number, or nothing if the part has no such option or works it out for itself. */
+static int push_option(lua_State *L, const gr_option_table *options, unsigned variant, void *values) {
     for (const gr_option *row = options->rows; row < options->rows + options->count; row++) {
-        if (strcmp(row->name, luaL_checkstring(L, 3)) != 0 || !gr_variant_has(chip->type->variant, row->variants))
-            continue;
-        const double value = *gr_option_value(row, gr_chip_options(chip));
+        if (strcmp(row->name, luaL_checkstring(L, 3)) != 0 || !gr_variant_has(variant, row->variants)) continue;
+        const double value = *gr_option_value(row, values);
         lua_pushnumber(L, value);
         return gr_option_is_set(value);
     }
     return 0;
+}
+
+static int chip_option(lua_State *L) {
+    gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
+    return push_option(L, chip->type->options, chip->type->variant, gr_chip_options(chip));
+}
+
+static int chip_cell_option(lua_State *L) {
+    gr_cell *cell = ((gr_device *)gr_lua_check_part(L))->chip->wiring.cell;
+    return cell ? push_option(L, &gr_cell_option_table, 1, &cell->options) : 0;
+}
+
+static int settle_estimate(lua_State *L) {
+    gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
+    if (chip->type->settle_estimate) chip->type->settle_estimate(chip);
+    return 0;
+}
+
+static int has_unsaved_work(lua_State *L) {
+    const gr_chip *chip = ((gr_device *)gr_lua_check_part(L))->chip;
+    lua_pushboolean(L, chip->type->has_unsaved_work && chip->type->has_unsaved_work(chip));
+    return 1;
 }
 
 static int reset_chip(lua_State *L) {
@@ -112,8 +131,19 @@ static int drive_pin(lua_State *L) {
 }
 
 const luaL_Reg gr_lua_part_methods[] = {
-    {"add_chip", add_chip},           {"set_chip", set_chip},           {"chip_option", chip_option},
-    {"reset_chip", reset_chip},       {"read_register", read_register}, {"write_register", write_register},
-    {"peek_register", peek_register}, {"access_mmio", access_mmio},     {"chip_pin", chip_pin},
-    {"pin_level", pin_level},         {"drive_pin", drive_pin},         {NULL, NULL},
+    {"add_chip", add_chip},
+    {"set_chip", set_chip},
+    {"chip_option", chip_option},
+    {"reset_chip", reset_chip},
+    {"read_register", read_register},
+    {"write_register", write_register},
+    {"peek_register", peek_register},
+    {"access_mmio", access_mmio},
+    {"chip_pin", chip_pin},
+    {"pin_level", pin_level},
+    {"drive_pin", drive_pin},
+    {"chip_cell_option", chip_cell_option},
+    {"settle_estimate", settle_estimate},
+    {"has_unsaved_work", has_unsaved_work},
+    {NULL, NULL},
 };

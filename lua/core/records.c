@@ -89,10 +89,7 @@ static int violations(lua_State *L) {
         lua_pushfstring(L, "%s.%s", violation->owner, rule->name);
         lua_setfield(L, -2, "rule");
         gr_lua_set_number(L, "time_s", gr_ns_to_s(all->list[i].time_ns));
-        const gr_register *row = violation->chip && violation->chip->type->registers
-                                     ? gr_chip_register(violation->chip, violation->report.register_code)
-                                     : NULL;
-        gr_lua_set_string(L, "register", row ? row->name : NULL);
+        gr_lua_set_string(L, "register", gr_violation_subject(violation));
         gr_lua_set_string(L, "message", message.chars);
         gr_lua_set_string(L, "severity", rule->severity == GR_ERROR ? "error" : "warning");
         gr_lua_set_string(L, "source", source_name(violation->by_firmware));

@@ -75,7 +75,7 @@ end
 function tables.rules(owners)
   return merged({ "Rule", "Grade", "What happened", "Cure" }, owners, "rules", function(rule)
     local problem = rule.problem:gsub(" %({hex}%)", "")
-      :gsub("{(%a+)}", { register = "*register*", value = "*n*", hex = "*n*" })
+      :gsub("{(%a+)}", { register = "*register*", value = "*n*", hex = "*n*", range = "its range" })
     return { code(rule.name), rule.severity, problem, ("%s (%s)"):format(rule.advice, rule.reference) }
   end)
 end
@@ -92,12 +92,13 @@ function tables.flash(owners)
     else
       table.insert(rows, {
         ("0x%04X"):format(field.address), code(field.name), ("%s, %d"):format(field.kind, field.size_bytes),
-        field.kind == "text" and owners[1].name or default, field.unit or "", field.used and "yes" or "",
+        field.kind == "text" and owners[1].name or default,
+        field.min and ("%.7g to %.7g"):format(field.min, field.max) or "", field.unit or "", field.used and "yes" or "",
       })
     end
     previous = stem
   end
-  return markdown({ "Address", "Name", "Type, bytes", "Default", "Unit", "Used" }, rows)
+  return markdown({ "Address", "Name", "Type, bytes", "Default", "Range", "Unit", "Used" }, rows)
 end
 
 ---Fills each region between "<!-- KIND of OWNER... -->" and "<!-- end -->".

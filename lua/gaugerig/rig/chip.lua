@@ -19,6 +19,7 @@ local Chip = {}
 ---@field _backplane gaugerig.Backplane
 ---@field _type gaugerig.ChipType
 ---@field _cell gaugerig.Cell|false
+---@field _is_wired table<string, boolean> by input
 ---@field _handle lightuserdata
 local methods, construct = class.define "chip"
 
@@ -74,7 +75,8 @@ function Chip.new(backplane, type_name, settings)
   if needs.is_role "controller" then expect_real_chip(chip_type, settings or {}) end
   local cell, flash_changes = checked.cell, checked.flash and Flash.check_values(chip_type.flash, checked.flash)
   checked.cell, checked.flash = nil, nil
-  local cell_handle
+  local is_wired, cell_handle = {}, nil
+  for _, input in ipairs(chip_type.inputs) do is_wired[input] = checked[input] ~= nil end
   if cell ~= nil or chip_type.needs_cell then
     cell_handle = class.handle_of(cell, "cell", backplane, ("%s: the cell option"):format(type_name))
   end
@@ -88,6 +90,7 @@ function Chip.new(backplane, type_name, settings)
     _backplane = backplane,
     _type = chip_type,
     _cell = cell or false,
+    _is_wired = is_wired,
     _handle = handle,
   }
   if chip_type.flash then chip.flash = Flash.new(chip, chip_type, handle) end
@@ -107,6 +110,25 @@ function Chip.cell(chip) return chip._cell end
 ---@param name string
 ---@return number? value a choice's place from 0, or a duration in ns; nil if the chip works it out
 function Chip.option(chip, name) return chip._backplane.core:chip_option(chip._handle, name) end
+
+---As Chip.option, of the chip's cell, and with the chemistry's defaults filled in.
+---@param chip gaugerig.Chip
+---@param name string
+---@return number? value
+function Chip.cell_option(chip, name) return chip._backplane.core:chip_cell_option(chip._handle, name) end
+
+---@param chip gaugerig.Chip
+---@param input string
+---@return boolean is_wired to another part's output
+function Chip.is_wired(chip, input) return chip._is_wired[input] end
+
+---Puts a gauge's estimate where a long rest of the cell would, without the bus. The gauge may be asleep.
+---@param chip gaugerig.Chip
+function Chip.settle_estimate(chip) chip._backplane.core:settle_estimate(chip._handle) end
+
+---@param chip gaugerig.Chip
+---@return boolean
+function Chip.has_unsaved_work(chip) return chip._backplane.core:has_unsaved_work(chip._handle) end
 
 ---As chip:peek, with no checks.
 ---@param chip gaugerig.Chip

@@ -17,6 +17,8 @@ local options = require "gaugerig.options"
 ---@field default number
 ---@field unit string?
 ---@field used boolean
+---@field min number? with max, where a range is known
+---@field max number?
 
 ---@class gaugerig.FlashType
 ---@field first_address integer
