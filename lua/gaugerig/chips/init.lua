@@ -1,4 +1,4 @@
--- Finds the file in this folder that is named after a chip's family. It holds what the chip's tables cannot say.
+-- Finds the file or folder here that is named after a chip's family. It holds what the chip's tables cannot say.
 
 ---@class gaugerig.Alarm
 ---@field name string
@@ -45,10 +45,11 @@
 ---@field ranges table<string, number[]>? by quantity: its lowest and highest value, where the tables allow more
 ---@field alarms (fun(chip: gaugerig.Chip): gaugerig.Alarm[])? those that are enabled, and can fire
 ---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
----@field harm (fun(write: gaugerig.Transfer, chip: gaugerig.Chip): string?, boolean?)? what it destroys; whether only once
+---@field harm (fun(write: gaugerig.Transfer, chip: gaugerig.Chip): string?, boolean?)?
+---what it destroys; whether only once
 ---@field is_busy (fun(chip: gaugerig.Chip): boolean)? switching it off now would lose something
 ---@field alarm_pin string? the output that an alarm pulls low
----@field fit (fun(chip: gaugerig.Chip, use: gaugerig.Use): gaugerig.Fitting?)? the rig that the firmware was written for
+---@field fit (fun(chip: gaugerig.Chip, use: gaugerig.Use): gaugerig.Fitting?)? the rig that the firmware expects
 ---@field variants (fun(chip: gaugerig.Chip, use: gaugerig.Use): gaugerig.Fitting[])? other states in which parts arrive
 ---@field mistakes (fun(chip: gaugerig.Chip, use: gaugerig.Use): gaugerig.SettingProblem[])? wrong on any board
 ---@field mismatches (fun(chip: gaugerig.Chip, use: gaugerig.Use): gaugerig.SettingProblem[])? wrong on this one

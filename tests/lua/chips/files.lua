@@ -33,10 +33,13 @@ firmware_pins { [0] = "charger.STAT" }
 
 describe("the chips' files", function()
   it("are each named after a family, and hold only fields that are read", function()
-    local fields = { "ready_rig", "move", "ramps", "alarms", "latched", "harm", "watch" }
+    local fields = {
+      "ready_rig", "inputs", "ranges", "alarms", "latched", "harm", "is_busy", "alarm_pin", "fit", "variants",
+      "mistakes", "mismatches", "watch",
+    }
     for _, entry in ipairs(paths.entries(paths.shared "lua/gaugerig/chips")) do
-      if entry ~= "init.lua" then
-        local chip_type = names.find(catalogue.chips, entry:match "^(.*)%.lua$", "chip")
+      if entry ~= "init.lua" and entry ~= "common" then
+        local chip_type = names.find(catalogue.chips, (entry:gsub("%.lua$", "")), "chip")
         assert.equal(chip_type.family, chip_type.name)
         assert.is_not_nil(next(chip_file(chip_type)))
         for field in pairs(chip_file(chip_type)) do names.index(fields, field, "field of " .. entry) end

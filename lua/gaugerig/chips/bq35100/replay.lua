@@ -1,57 +1,16 @@
--- The bq35100: a primary cell, alarms that are set in flash, and a block that shows a subcommand's answer or flash.
+-- For replay: the bq35100's pointer, and a block that shows a subcommand's answer or flash.
 local Chip = require "gaugerig.rig.chip"
 
 local CONTROL, MAC, MAC_DATA, MAC_SUM, MAC_LENGTH = 0x00, 0x3E, 0x40, 0x60, 0x61
 local CODE_COUNT, BLOCK_BYTES, FIRST_FLASH, LAST_FLASH = 0x80, 32, 0x4000, 0x43FF
-local DEVICE_TYPE, SEAL, BOOT_ROM, NEW_BATTERY = 0x0001, 0x0020, 0x0F00, 0xA613
-
----@type gaugerig.ChipFile
-local bq35100 = {
-  ready_rig = { cell = { chemistry = "li-socl2" } },
-  ramps = {}, -- a primary cell cannot be charged
-}
-
----@param chip gaugerig.Chip
-function bq35100.move(chip)
-  local cell = Chip.cell(chip)
-  cell:force { voltage_mv = cell:state().voltage_mv - 40 }
-end
-
----@param chip gaugerig.Chip
----@return gaugerig.Alarm[]
-function bq35100.alarms(chip)
-  local cell, flash, alarms = Chip.cell(chip), chip.flash, {}
-  local usual_c = cell:state().temp_c
-  local function add(bit, name, provoke, relieve)
-    local is_enabled = flash:get "alert_config" >> bit & 1 == 1
-    if is_enabled then table.insert(alarms, { name = name, provoke = provoke, relieve = relieve }) end
-  end
-  local function warm_to(temp_c) return function() cell:set { temp_c = temp_c } end end
-  add(7, "batlow", function() cell:force { voltage_mv = flash:get "batlow_voltage_set_threshold" - 50 } end,
-    function() cell:force {} end)
-  add(6, "templow", warm_to(math.max(flash:get "under_temperature_set_threshold" / 10 - 3, -60)), warm_to(usual_c))
-  add(5, "temphigh", warm_to(math.min(flash:get "ot_dsg" / 10 + 3, 150)), warm_to(usual_c))
-  return alarms
-end
-
-local harms = {
-  [NEW_BATTERY] = "erases the cell's history", [SEAL] = "seals the gauge", [BOOT_ROM] = "starts the boot ROM",
-}
-
----@param write gaugerig.Transfer
----@return string?
----@return boolean? can_be_repeated
-function bq35100.harm(write)
-  local is_subcommand = write.register == "control" or write.register == "manufacturer_access_control"
-  if is_subcommand then return harms[write.value], write.value == SEAL end
-end
+local DEVICE_TYPE = 0x0001
 
 ---The chip's pointer advances with each byte, so one transfer may cover several registers.
 ---@param chip gaugerig.Chip
 ---@param field_of gaugerig.FieldOf
 ---@param from_power_on boolean
 ---@return gaugerig.Watcher
-function bq35100.watch(chip, field_of, from_power_on)
+return function(chip, field_of, from_power_on)
   local watcher, row_at = {}, {}
   local pointer, selected, low_byte = from_power_on and 0 or nil, nil, 0
   local staged, flashed = {}, {}
@@ -127,5 +86,3 @@ function bq35100.watch(chip, field_of, from_power_on)
 
   return watcher
 end
-
-return bq35100
