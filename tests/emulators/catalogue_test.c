@@ -19,6 +19,7 @@ static void check_flash(const gr_flash_type *flash) {
     ck_assert_uint_le(flash->field_count, 256);
     for (const gr_flash_field *field = flash->fields; field < flash->fields + flash->field_count; field++) {
         ck_assert_msg(field->address >= free_from, "%s overlaps", field->name);
+        ck_assert_msg(gr_flash_accepts(field, field->initial), "%s starts out of range", field->name);
         free_from = (size_t)field->address + field->size_bytes;
     }
     ck_assert_uint_le(free_from, flash->first_address + flash->size_bytes);

@@ -93,6 +93,53 @@ describe("bq35100 data flash", function()
     end
   end)
 
+  it("stores a value outside its range, and reports it", function()
+    local bench = Bench.on()
+    bench:write_flash(0x41DB, "13 88") -- BatLow takes 0 to 5000 mV (manual, page 28)
+    bench:write_flash(0x41D6, "FE 70") -- OT Dsg takes -400 to 850
+    assert.same({}, bench:broken_rules())
+    bench:write_flash(0x41DB, "54 0B 02 0B B8 03 53")
+    local swapped, too_warm = table.unpack(bench.rig:violations())
+    assert.same({ "flash_out_of_range", "flash_out_of_range" }, bench:broken_rules())
+    assert.same({ "batlow_voltage_set_threshold", "error" }, { swapped.register, swapped.severity })
+    assert.equal("batlow_voltage_set_threshold (0x41DB) was set to 21515 (0x540B), outside its range of 0 to 5000 "
+      .. "(in mV); with its bytes reversed it would be 2900", swapped.message)
+    assert.equal("under_temperature_set_threshold (0x41E0) was set to 851 (0x0353), outside its range of -400 to 850 "
+      .. "(in 0.1 C)", too_warm.message)
+    assert.equal(21515, bench.flash:get "batlow_voltage_set_threshold")
+  end)
+
+  it("reports a float with its exponent last", function()
+    local bench = Bench.on()
+    bench:write_flash(0x4000, "1A 4C 43 7C")
+    assert.equal("cc_gain", bench.rig:violations()[1].register)
+    assert.matches("outside its range of 0.02 to 10; with its bytes reversed it would be 0.04768$",
+      bench.rig:violations()[1].message)
+  end)
+
+  it("judges a value that comes byte by byte only when it is whole", function()
+    local bench = Bench.on()
+    bench:write_flash(0x41D6, "03") -- 856 for now
+    bench:write_flash(0x41D7, "52")
+    bench:write_flash(0x41D7, "53")
+    assert.same({}, bench:broken_rules())
+    bench:write_flash(0x41D6, "03")
+    assert.same({ "flash_out_of_range" }, bench:broken_rules())
+  end)
+
+  it("does not report a value that was only written back, or one that suits the board", function()
+    local bench = Bench.on({ series = 2 }, { ot_dsg = 900, operation_config_a = 0xC0 },
+      { sense_mohm = 1000, supply_mv = 3300 })
+    bench:write_flash(0x41D6, "03 84 05")
+    bench:write_flash(0x4000, "79 18 0B 24") -- 0.00464, from a real board with 1 Ohm
+    bench:write_flash(0x41DB, "15 18") -- 5400 mV
+    assert.same({}, bench:broken_rules())
+    local usual = Bench.on()
+    usual:write_flash(0x4000, "79 18 0B 24")
+    usual:write_flash(0x41DB, "15 18")
+    assert.same({ "flash_out_of_range", "flash_out_of_range" }, usual:broken_rules())
+  end)
+
   it("survives GE cycles, but not GE falling during the write", function()
     local bench = Bench.on()
     bench:write_flash(0x4036, "AA")
