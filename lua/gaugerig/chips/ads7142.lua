@@ -4,7 +4,8 @@ local new_problems = require "gaugerig.chips.common.problems"
 
 local USUAL_INPUTS = { ain0_mv = 1100, ain1_mv = 2200 }
 local WRITE, READ, SET_BITS, CLEAR_BITS, WRITE_RUN, READ_RUN = 0x08, 0x10, 0x18, 0x20, 0x28, 0x30
-local LAST_RESULT, GENERAL_CALL_RESET, PSEUDO_DIFFERENTIAL = 0x0E, 0x06, 2
+local LAST_RESULT, GENERAL_CALL_RESET = 0x0E, 0x06
+local GROUND_SENSE, PSEUDO_DIFFERENTIAL = 1, 2 -- CH_INPUT_CFG: AIN0 is measured against AIN1
 
 -- Uneven, so that no counter or clock can pass for an input.
 local STEPS_MV = { 1460, 35, 2710, 520, 3265, 905, 2030, 190, 3010, 1215, 2385, 1690 }
@@ -48,6 +49,10 @@ function ads7142.alarms(chip)
     end
   end
   if not next(usual) then return {} end
+  local config = chip:peek "ch_input_cfg"
+  if config == GROUND_SENSE or config == PSEUDO_DIFFERENTIAL then
+    usual.ain1_mv, highest.ain1_mv, lowest.ain1_mv = Chip.option(chip, "ain1_mv"), 0, Chip.option(chip, "avdd_mv")
+  end
   local function alarm(name, inputs)
     return { name = name, provoke = function() chip:set(inputs) end, relieve = function() chip:set(usual) end }
   end
@@ -56,11 +61,8 @@ end
 
 ---@param chip gaugerig.Chip
 ---@param name string without _lsb or _msb
----@return integer code signed in the pseudo-differential configuration
-local function threshold(chip, name)
-  local code = chip:peek(name .. "_msb") << 8 | chip:peek(name .. "_lsb")
-  return chip:peek "ch_input_cfg" == PSEUDO_DIFFERENTIAL and code >= 0x800 and code - 0x1000 or code
-end
+---@return integer code
+local function threshold(chip, name) return chip:peek(name .. "_msb") << 8 | chip:peek(name .. "_lsb") end
 
 ---@param chip gaugerig.Chip
 ---@param use gaugerig.Use
@@ -78,8 +80,7 @@ function ads7142.mistakes(chip, use)
     -- With both at 0, firmware may be using the alert to learn that a conversion is ready.
     if is_compared(chip, channel) and high < low then
       add("alarm_always_on", high_name .. "_msb", first_write(high_name .. "_msb"), "Channel %d's high threshold, "
-        .. "0x%03X, is below its low threshold, 0x%03X, so every conversion trips the comparator.",
-        channel, high & 0xFFF, low & 0xFFF)
+        .. "0x%03X, is below its low threshold, 0x%03X, so every conversion trips the comparator.", channel, high, low)
     end
   end
   return problems

@@ -14,7 +14,7 @@ local settings = {
   ACCUMULATOR = 0, SOH = 1, EOS = 2,
   MODE_NAMES = { [0] = "accumulator", "SOH", "EOS" },
   WRTEMP = 0x20, EXTVCELL = 0x40,
-  ALERTS = { EOS = 0x08, SOH_LOW = 0x10, TEMPHIGH = 0x20, TEMPLOW = 0x40, BATLOW = 0x80 },
+  ALERTS = { EOS = 0x08, TEMPHIGH = 0x20, TEMPLOW = 0x40, BATLOW = 0x80 },
   GAIN_TIMES_MOHM = 4.768,
   DELTA_PER_GAIN = 1193046,
 }

@@ -35,7 +35,7 @@ local function temperature(sign)
   end
 end
 
----The voltage is held, since a cell may not deliver this current for long, and the charge is put back afterwards.
+---The cell starts full for a discharge and low for a charge, so that the current lasts. Holding the voltage hides that.
 ---@type gaugerig.LimitAlarm
 local function current(chip, name, limit_uv)
   local cell, limit_ma = Chip.cell(chip), limit_uv / Chip.option(chip, "sense_mohm")
@@ -48,7 +48,7 @@ local function current(chip, name, limit_uv)
     name = name,
     provoke = function()
       cell:force { voltage_mv = usual.voltage_mv }
-      cell:set { load_ma = usual_load_ma + usual.current_ma - current_ma }
+      cell:set { load_ma = usual_load_ma + usual.current_ma - current_ma, soc_pct = current_ma < 0 and 100 or 5 }
     end,
     relieve = function()
       cell:set { load_ma = usual_load_ma, soc_pct = math.min(math.max(usual.soc_pct, 0), 100) }
