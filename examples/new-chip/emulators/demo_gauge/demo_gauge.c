@@ -72,9 +72,10 @@ static gr_i2c_answer on_start(gr_chip *chip, uint8_t address_byte, uint32_t spee
     demo_gauge *gauge = (demo_gauge *)chip;
     (void)speed_hz;
     gauge->byte_count = 0;
-    gauge->word = gauge->value[gauge->pointer];
-    const bool reads_voltage = (address_byte & 1) && gauge->pointer == VOLTAGE;
-    if (reads_voltage && !gauge->has_sample) gr_chip_report(chip, RULE_NOT_READY, VOLTAGE, 0);
+    if (!(address_byte & 1)) return (gr_i2c_answer){.ack = true};
+
+    if (gauge->pointer == VOLTAGE && !gauge->has_sample) gr_chip_report(chip, RULE_NOT_READY, VOLTAGE, 0);
+    gauge->word = (uint16_t)gr_chip_reply(chip, &registers[gauge->pointer], gauge->value[gauge->pointer]);
     return (gr_i2c_answer){.ack = true};
 }
 
