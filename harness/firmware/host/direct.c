@@ -39,12 +39,17 @@ static void on_hang(void *context) {
 
 static void on_edge(void *context) { gr_cpu_nudge(context); }
 
+static void on_drive(void *context, unsigned number, bool level) {
+    GR_EMIT(&((gr_firmware *)context)->rig->events, GR_EVENT_MCU_PIN, .mcu_pin = {number, level});
+}
+
 gr_firmware *gr_direct_attach(gr_rig *rig, gr_ns time_limit_ns, void (*on_halt)(const char *reason)) {
     gr_firmware *firmware = gr_rig_allocate(rig, sizeof *firmware);
     firmware->rig = rig;
     firmware->task = (gr_task){.suspend = on_time_limit, .context = firmware};
     firmware->controller = (gr_controller){.bus = &rig->bus, .task = &firmware->task, .on_hang = on_hang};
     firmware->gpio.on_edge = on_edge;
+    firmware->gpio.on_drive = on_drive;
     firmware->gpio.context = firmware;
     firmware->on_halt = leave_driver;
 
