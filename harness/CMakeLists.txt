@@ -17,6 +17,8 @@ target_compile_definitions(libgaugerig PUBLIC _GNU_SOURCE)
 target_compile_options(libgaugerig PRIVATE ${GAUGERIG_WARNINGS})
 # Bound at once, or each forked test would look the same symbols up again.
 target_link_options(libgaugerig PRIVATE -Wl,-Bsymbolic-functions -Wl,-z,now)
+# Never unloaded, since the C++ library's calls of free may have been pointed into it.
+target_link_options(libgaugerig PRIVATE -Wl,-z,nodelete)
 set_target_properties(libgaugerig PROPERTIES
   OUTPUT_NAME gaugerig
   SOVERSION 0

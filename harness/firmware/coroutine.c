@@ -1,6 +1,5 @@
 #include "firmware/coroutine.h"
 
-#include <stdint.h>
 #include <sys/mman.h>
 
 #include "firmware/sanitizer.h"
@@ -86,6 +85,19 @@ void gr_coroutine_suspend(gr_coroutine *coroutine) {
         __sanitizer_start_switch_fiber(&fake_stack, coroutine->outside_stack, coroutine->outside_stack_size);
     switch_context(&coroutine->inside, &coroutine->outside);
     arrive_inside(coroutine, fake_stack);
+}
+
+size_t gr_coroutine_stack_above(const gr_coroutine *coroutine, uintptr_t address, const void **start) {
+    if (!coroutine->mapping) return 0;
+    const size_t offset = address - (uintptr_t)stack_of(coroutine);
+    if (offset >= STACK_SIZE) return 0;
+    *start = stack_of(coroutine) + offset;
+    return STACK_SIZE - offset;
+}
+
+bool gr_coroutine_is_current(const gr_coroutine *coroutine) {
+    const void *start = NULL;
+    return gr_coroutine_stack_above(coroutine, (uintptr_t)__builtin_frame_address(0), &start) > 0;
 }
 
 bool gr_coroutine_overflowed_at(const gr_coroutine *coroutine, const void *address) {

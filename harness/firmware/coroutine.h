@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <ucontext.h>
 
 typedef struct gr_coroutine {
@@ -25,6 +26,12 @@ void gr_coroutine_resume(gr_coroutine *coroutine);
 
 /* From inside; a signal handler may call it too, if the coroutine is then restarted or left alone. */
 void gr_coroutine_suspend(gr_coroutine *coroutine);
+
+/* How much of its stack lies from this address up, and where that starts. 0 for an address elsewhere. */
+size_t gr_coroutine_stack_above(const gr_coroutine *coroutine, uintptr_t address, const void **start);
+
+/* True if the caller is running on its stack. */
+bool gr_coroutine_is_current(const gr_coroutine *coroutine);
 
 /* True if the address lies just past the end of the stack. */
 bool gr_coroutine_overflowed_at(const gr_coroutine *coroutine, const void *address);

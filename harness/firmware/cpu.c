@@ -89,3 +89,14 @@ bool gr_cpu_sleep(gr_firmware *firmware, gr_ns timeout_ns) {
     }
     return true;
 }
+
+bool gr_cpu_can_be_interrupted(const gr_firmware *firmware) {
+    return !firmware->cpu.interrupts_off && !firmware->cpu.in_handler && gr_gpio_has_handler(&firmware->gpio);
+}
+
+void gr_cpu_idle_in_loop(gr_firmware *firmware) {
+    firmware->cpu.has_idled_in_loop = true;
+    gr_scheduler_sleep(&firmware->rig->scheduler, SHORTEST_POLL_NS);
+    while (!firmware->gpio.pending_count && firmware->cpu.call.state != GR_CALL_WAITING) idle_until(firmware, GR_NEVER);
+    gr_cpu_service(firmware);
+}

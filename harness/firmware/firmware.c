@@ -40,7 +40,6 @@ static void boot(gr_firmware *firmware) {
     firmware->cpu = (gr_cpu){.boot_ns = firmware->rig->clock.now_ns};
     firmware->controller =
         (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
-    firmware->spun_ns = 0;
     firmware->has_exited = firmware->has_quit = false;
     GR_EMIT(&firmware->rig->events, GR_EVENT_BOOT, .device = NULL);
 
@@ -79,9 +78,12 @@ static void resume(void *context) {
     gr_rig *rig = firmware->rig;
     firmware->host_stdout = stdout;
     firmware->host_stderr = stderr;
+    gr_machine *machine = firmware->machine;
     gr_running_firmware = firmware;
+    if (machine->begin_turn) machine->begin_turn(machine, firmware);
     gr_coroutine_resume(&firmware->coroutine);
     gr_running_firmware = NULL;
+    if (machine->end_turn) machine->end_turn(machine, firmware);
 
     if (firmware->state == GR_FIRMWARE_REBOOTING) reboot(firmware);
     if (firmware->state == GR_FIRMWARE_FAILED) {
@@ -96,9 +98,12 @@ static void resume(void *context) {
 static void suspend(void *context) { gr_coroutine_suspend(&((gr_firmware *)context)->coroutine); }
 
 static void on_line(void *context, const char *line, size_t length) {
+    GR_EMIT(&((gr_firmware *)context)->rig->events, GR_EVENT_OUTPUT, .text = {line, length});
+}
+
+static void on_newline(void *context) {
     gr_firmware *firmware = context;
     gr_rig *rig = firmware->rig;
-    GR_EMIT(&rig->events, GR_EVENT_OUTPUT, .text = {line, length});
     if (firmware->wake_script_on_line) gr_scheduler_wake(&rig->scheduler, &rig->scheduler.script);
 }
 
@@ -137,7 +142,7 @@ gr_firmware *gr_firmware_add(gr_rig *rig, const gr_firmware_setup *setup, gr_tex
     firmware->machine = setup->machine;
     firmware->spin_limit_ns = setup->spin_limit_ns;
     firmware->task = (gr_task){.resume = resume, .suspend = suspend, .context = firmware};
-    firmware->output = (gr_output){.on_line = on_line, .context = firmware};
+    firmware->output = (gr_output){.on_line = on_line, .on_newline = on_newline, .context = firmware};
     firmware->gpio.on_edge = on_edge;
     firmware->gpio.on_drive = on_drive;
     firmware->gpio.context = firmware;

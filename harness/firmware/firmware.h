@@ -36,7 +36,8 @@ typedef struct gr_call {
 typedef struct gr_cpu {
     gr_ns boot_ns;
     bool interrupts_off, in_handler;
-    bool idle; /* in a wait that an edge or a call should end */
+    bool idle;              /* in a wait that an edge or a call should end */
+    bool has_idled_in_loop; /* it has waited for an interrupt in an empty loop */
     gr_ns polling_since_ns, last_poll_ns;
     gr_call call;
 } gr_cpu;
@@ -44,6 +45,8 @@ typedef struct gr_cpu {
 typedef struct gr_code_range {
     uintptr_t start, end;
 } gr_code_range;
+
+typedef struct gr_heap gr_heap;
 
 typedef struct gr_firmware {
     gr_tenant tenant;
@@ -54,12 +57,15 @@ typedef struct gr_firmware {
     gr_coroutine coroutine;
     gr_machine *machine;
     gr_code_range code; /* empty unless its code is in this process */
+    gr_heap *heap;      /* NULL until a host build allocates */
     gr_gpio gpio;
     gr_cpu cpu;
 
     gr_output output;
     FILE *stream; /* stands in for stdout and stderr; NULL leaves them alone */
     FILE *host_stdout, *host_stderr;
+    gr_ns last_print_ns;
+    size_t instant_print_size; /* what it printed at that time */
     bool wake_script_on_line;
     uint64_t wait_count, wake_script_at_wait_count;
 
@@ -73,8 +79,8 @@ typedef struct gr_firmware {
     gr_crash crash;
 
     volatile bool in_own_code;
+    uint64_t entry_count; /* into its own code */
     gr_ns spin_limit_ns;
-    volatile gr_ns spun_ns, watched_time_ns;
 } gr_firmware;
 
 typedef struct gr_pin_connection {
@@ -102,9 +108,14 @@ void gr_firmware_reset(gr_firmware *firmware);
 /* From the firmware's stack or a signal handler: leaves it for good, to fail or to reboot. */
 __attribute__((noreturn)) void gr_firmware_halt(gr_firmware *firmware, gr_firmware_state state);
 
+static inline bool gr_firmware_has_code_at(const gr_firmware *firmware, uintptr_t address) {
+    return address >= firmware->code.start && address < firmware->code.end;
+}
+
 /* Marks where the firmware's code ends and ours begins. Its printing is captured only on its own side. */
 static inline void gr_firmware_enter_own_code(gr_firmware *firmware) {
     if (firmware->stream) stdout = stderr = firmware->stream;
+    firmware->entry_count++;
     firmware->in_own_code = true;
 }
 

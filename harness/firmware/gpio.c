@@ -61,6 +61,13 @@ void gr_gpio_release(gr_gpio_line *line, bool pull_up) {
     line->driving = false;
 }
 
+bool gr_gpio_has_handler(const gr_gpio *gpio) {
+    for (const gr_gpio_line *line = gpio->lines; line < gpio->lines + GR_GPIO_COUNT; line++) {
+        if (line->handler) return true;
+    }
+    return false;
+}
+
 unsigned gr_gpio_take_pending(gr_gpio *gpio) {
     unsigned number = 0;
     while (!gpio->lines[number].pending) number++;

@@ -41,6 +41,8 @@ void gr_gpio_drive(gr_gpio_line *line, bool level);
 /* Stops driving the line. A pull-up acts only on a wire that nothing else has driven. */
 void gr_gpio_release(gr_gpio_line *line, bool pull_up);
 
+bool gr_gpio_has_handler(const gr_gpio *gpio);
+
 /* Acknowledges the lowest pending interrupt and returns its pin. There must be one. */
 unsigned gr_gpio_take_pending(gr_gpio *gpio);
 

@@ -1,14 +1,21 @@
-/* Turns a firmware's crash or endless loop into a failure of that firmware alone. */
+/* Turns a firmware's crash into a failure of that firmware alone. */
 #ifndef GR_FIRMWARE_GUARD_H
 #define GR_FIRMWARE_GUARD_H
 
+#include <ucontext.h>
+
 #include "firmware/firmware.h"
 
-/* Counted: the signal handlers and the processor-time timer stay while any firmware exists. */
+/* Counted: the signal handlers stay while any firmware exists. */
 void gr_guard_acquire(void);
 void gr_guard_release(void);
 
-/* Puts into words what the handler recorded, once the script's stack is back. */
+/* Stop the firmware with this cause and its call stack: the first from its stack, the second from a signal handler. */
+__attribute__((noreturn, format(printf, 2, 3))) void gr_guard_fail(gr_firmware *firmware, const char *format, ...);
+__attribute__((noreturn, format(printf, 3, 4))) void gr_guard_fail_at(gr_firmware *firmware, const ucontext_t *context,
+                                                                      const char *format, ...);
+
+/* Puts into words what the handler recorded, once the script's stack is back, unless the cause is known already. */
 void gr_guard_explain(gr_firmware *firmware);
 
 /* The firmware's own frames on this stack, as offsets in its file, innermost first. pc is where a signal struck, or 0.

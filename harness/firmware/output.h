@@ -11,9 +11,14 @@
 typedef struct gr_output {
     char *text;
     size_t length, capacity;
-    size_t line_start;
-    uint64_t dropped_count;                                          /* bytes */
-    void (*on_line)(void *context, const char *line, size_t length); /* without its line ending */
+    size_t line_start;      /* after the last newline */
+    size_t unreported_size; /* what on_line has yet to get, at the end of the text */
+    uint64_t dropped_count; /* bytes */
+    bool ends_lines_with_return, is_after_return;
+
+    /* Gets a line without its ending, which may also be a lone carriage return. */
+    void (*on_line)(void *context, const char *line, size_t length);
+    void (*on_newline)(void *context); /* optional */
     void *context;
 } gr_output;
 

@@ -11,6 +11,10 @@ __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *ad
 __attribute__((weak)) void *__asan_region_is_poisoned(void *address, size_t size);
 __attribute__((weak)) void __asan_report_error(void *pc, void *frame, void *stack, void *address, int is_write,
                                                size_t size);
+__attribute__((weak)) int __asan_report_present(void);
+__attribute__((weak)) const char *__asan_get_report_description(void);
+__attribute__((weak)) int __asan_get_report_access_type(void); /* 1 for a write */
+__attribute__((weak)) size_t __asan_get_report_access_size(void);
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 #endif

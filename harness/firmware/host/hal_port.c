@@ -4,11 +4,12 @@
 #include "bus/stream.h"
 #include "firmware/cpu.h"
 #include "firmware/host/port.h"
+#include "firmware/host/print_stream.h"
 
 int gr_hal_i2c_write(unsigned address, const uint8_t *bytes, size_t count, bool stop) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return GR_I2C_BUS_STUCK;
-    gr_port_check_buffer(bytes, count);
+    gr_port_check_buffer(bytes, count, false);
     return gr_port_finish_bus_call(
         firmware, gr_stream_write_message(&firmware->controller, address & GR_I2C_MAX_ADDRESS, bytes, count, stop));
 }
@@ -16,7 +17,7 @@ int gr_hal_i2c_write(unsigned address, const uint8_t *bytes, size_t count, bool 
 int gr_hal_i2c_read(unsigned address, uint8_t *bytes, size_t count, bool stop) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return GR_I2C_BUS_STUCK;
-    gr_port_check_buffer(bytes, count);
+    gr_port_check_buffer(bytes, count, true);
     return gr_port_finish_bus_call(
         firmware, gr_stream_read_message(&firmware->controller, address & GR_I2C_MAX_ADDRESS, bytes, count, stop));
 }
@@ -68,5 +69,6 @@ void gr_hal_print_byte(uint8_t byte) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return;
     gr_output_append(&firmware->output, (const char *)&byte, 1);
+    gr_print_limit(firmware, 1);
     gr_firmware_enter_own_code(firmware);
 }

@@ -87,7 +87,33 @@ static fd_path path_of(int fd) {
     return path;
 }
 
+static struct {
+    gr_image *image; /* NULL once it is prepared */
+    const char *path;
+    void (*on_mapped)(gr_image *image);
+} loading;
+
+static void prepare_loading_image(void) {
+    gr_image *image = loading.image;
+    if (!image || !gr_elf_object_find(&image->object, loading.path)) return;
+    loading.image = NULL;
+    /* Linkers put the dynamic section after the code. */
+    image->code_start = (uintptr_t)image->object.base;
+    image->code_end = (uintptr_t)image->object.dynamic;
+    if (loading.on_mapped) loading.on_mapped(image);
+}
+
+/* The C library's start-up code calls this profiler's hook in each object, after relocation and before constructors. */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+void __gmon_start__(void);
+void __gmon_start__(void) { prepare_loading_image(); }
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 bool gr_image_load(gr_image *image, const char *path, gr_text *error) {
+    return gr_image_load_with(image, path, NULL, error);
+}
+
+bool gr_image_load_with(gr_image *image, const char *path, void (*on_mapped)(gr_image *image), gr_text *error) {
     *image = (gr_image){.copy_fd = -1};
 
     /* The loader shares one instance per file, so a second rig needs a copy. */
@@ -105,26 +131,34 @@ bool gr_image_load(gr_image *image, const char *path, gr_text *error) {
     /* Firmware shares the C library with us, but must find rand() as it is after a reset. */
     srand(1); /* NOLINT(cert-msc32-c,cert-msc51-cpp) */
 
-    struct link_map *map = NULL;
-    image->handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!image->handle || dlinfo(image->handle, RTLD_DI_LINKMAP, &map) != 0) {
-        gr_text_add(error, "%s", dlerror());
-        return false;
-    }
-    /* Linkers put the dynamic section after the code. */
-    image->code_start = map->l_addr;
-    image->code_end = (uintptr_t)map->l_ld;
-    return true;
+    loading.path = path;
+    loading.on_mapped = on_mapped;
+    loading.image = image;
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    /* For a file without the usual start-up code. */
+    if (handle && loading.image == image) prepare_loading_image();
+    loading.image = NULL;
+    loading.path = NULL;
+    image->handle = handle;
+    if (!handle) gr_text_add(error, "%s", dlerror());
+    return handle;
 }
 
-void gr_image_unload(gr_image *image) {
+static int starts_at(struct dl_phdr_info *info, size_t size, void *base) {
+    (void)size;
+    return info->dlpi_addr == (uintptr_t)base;
+}
+
+bool gr_image_unload(gr_image *image) {
     if (image->handle) dlclose(image->handle);
     if (image->copy_fd >= 0) {
         /* If the loader kept this copy, its name must stay taken, or the next copy would get these statics. */
         const fd_path copy = path_of(image->copy_fd);
         if (!is_loaded(copy.text)) close(image->copy_fd);
     }
+    const bool is_gone = !image->object.base || !dl_iterate_phdr(starts_at, image->object.base);
     *image = (gr_image){.copy_fd = -1};
+    return is_gone;
 }
 
 bool gr_image_find(const gr_image *image, const char *name, gr_symbol *symbol) {

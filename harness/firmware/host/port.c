@@ -3,22 +3,36 @@
 
 #include "bus/mmio.h"
 #include "firmware/cpu.h"
+#include "firmware/guard.h"
+#include "firmware/host/heap.h"
 #include "firmware/rules.h"
 #include "firmware/sanitizer.h"
 
+#define PATROL_US_PER_BLOCK 100
+#define PATROL_BLOCKS 64
+
 gr_firmware *gr_port_enter(void) {
     gr_firmware *firmware = gr_running_firmware;
-    if (firmware) gr_firmware_leave_own_code(firmware);
+    if (!firmware) return NULL;
+    gr_firmware_leave_own_code(firmware);
+    if (firmware->heap) gr_heap_patrol(firmware, 1);
     return firmware;
+}
+
+/* The longer the wait, the longer until the next chance. */
+static void patrol_before_wait(gr_firmware *firmware, uint64_t us) {
+    if (!firmware->heap || us < PATROL_US_PER_BLOCK) return;
+    const uint64_t block_count = us / PATROL_US_PER_BLOCK;
+    if (us == GR_FOREVER) gr_heap_patrol(firmware, GR_HEAP_LAST_PATROL_BLOCKS);
+    else gr_heap_patrol(firmware, block_count < PATROL_BLOCKS ? (size_t)block_count : PATROL_BLOCKS);
 }
 
 static gr_ns from_us(uint64_t us) { return us > GR_NEVER / GR_US ? GR_NEVER : us * GR_US; }
 
 static void require(gr_firmware *firmware, bool condition, const char *call, uint64_t value, const char *limit) {
     if (condition) return;
-    gr_text_add(&firmware->failure, "called %s with %llu (0x%llX), but %s", call, (unsigned long long)value,
-                (unsigned long long)value, limit);
-    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+    gr_guard_fail(firmware, "called %s with %llu (0x%llX), but %s", call, (unsigned long long)value,
+                  (unsigned long long)value, limit);
 }
 
 gr_gpio_line *gr_port_line(gr_firmware *firmware, const char *call, unsigned pin) {
@@ -41,11 +55,11 @@ int gr_port_finish_bus_call(gr_firmware *firmware, int status) {
 }
 
 /* This library is not instrumented, so it asks AddressSanitizer about the firmware's buffers. */
-void gr_port_check_buffer(const uint8_t *buffer, size_t size) {
+void gr_port_check_buffer(const uint8_t *buffer, size_t size, bool is_written) {
     void *bad = __asan_region_is_poisoned ? __asan_region_is_poisoned((void *)buffer, size) : NULL;
     if (bad)
-        __asan_report_error(__builtin_return_address(0), __builtin_frame_address(0), __builtin_frame_address(0), bad, 0,
-                            size);
+        __asan_report_error(__builtin_return_address(0), __builtin_frame_address(0), __builtin_frame_address(0), bad,
+                            is_written, size);
 }
 
 int gr_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *rx, size_t rx_len) {
@@ -53,8 +67,8 @@ int gr_i2c_transfer(uint8_t address, const uint8_t *tx, size_t tx_len, uint8_t *
     if (!firmware) return GR_I2C_BUS_STUCK;
     require(firmware, address <= GR_I2C_MAX_ADDRESS, __func__, address,
             "it takes a 7-bit address; shift it right by one");
-    gr_port_check_buffer(tx, tx_len);
-    gr_port_check_buffer(rx, rx_len);
+    gr_port_check_buffer(tx, tx_len, false);
+    gr_port_check_buffer(rx, rx_len, true);
     return gr_port_finish_bus_call(firmware,
                                    gr_controller_transfer(&firmware->controller, address, tx, tx_len, rx, rx_len));
 }
@@ -104,6 +118,7 @@ void gr_mmio_write16(uint32_t address, uint16_t value) {
 void gr_delay_us(uint64_t us) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return;
+    patrol_before_wait(firmware, us);
     if (us) gr_cpu_delay(firmware, from_us(us));
     else gr_cpu_poll(firmware);
     gr_firmware_enter_own_code(firmware);
@@ -151,11 +166,15 @@ void gr_interrupts_enable(bool enabled) {
 bool gr_sleep_us(uint64_t timeout_us) {
     gr_firmware *firmware = gr_port_enter();
     if (!firmware) return false;
+    patrol_before_wait(firmware, timeout_us);
     const bool interrupted = gr_cpu_sleep(firmware, from_us(timeout_us));
     gr_firmware_enter_own_code(firmware);
     return interrupted;
 }
 
 void gr_system_reset(void) {
-    if (gr_running_firmware) gr_firmware_halt(gr_running_firmware, GR_FIRMWARE_REBOOTING);
+    gr_firmware *firmware = gr_port_enter();
+    if (!firmware) return;
+    patrol_before_wait(firmware, GR_FOREVER);
+    gr_firmware_halt(firmware, GR_FIRMWARE_REBOOTING);
 }

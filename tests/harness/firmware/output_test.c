@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "unit.h"
 
 static void check_line(void *context, const char *line, size_t length) {
@@ -27,5 +28,33 @@ TEST(output_keeps_whole_recent_lines_within_its_limit) {
     ck_assert_uint_eq(output.dropped_count + output.length, total);
     ck_assert_mem_eq(output.text, "line ", 5);
     gr_output_free(&output);
+}
+END_TEST
+
+static void join_line(void *context, const char *line, size_t length) {
+    gr_text_add(context, "[%.*s]", (int)length, line);
+}
+
+static void check_lines(const char *printed, const char *expected, size_t line_start) {
+    gr_text lines = {0};
+    gr_output output = {.on_line = join_line, .context = &lines};
+    gr_output_append(&output, printed, strlen(printed));
+    ck_assert_str_eq(lines.chars, expected);
+    ck_assert_uint_eq(output.line_start, line_start);
+    ck_assert_uint_eq(output.length, strlen(printed));
+    gr_output_free(&output);
+}
+
+TEST(output_reports_a_line_at_a_lone_return) {
+    check_lines("a\rb\rc\r", "[a][b][c]", 0);
+    check_lines("\ra\rb", "[a]", 0);
+    check_lines("a\n\rb\n\r", "[a][b]", 5);
+    check_lines("a\rb\r\n\r\nc\n", "[a][b][][c]", 9);
+}
+END_TEST
+
+TEST(output_waits_for_the_newline_after_a_return) {
+    check_lines("a\r\n\r\nb\r", "[a][]", 5);
+    check_lines("a\r\r\n", "[a\r]", 4);
 }
 END_TEST

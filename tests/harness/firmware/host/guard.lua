@@ -13,12 +13,13 @@ describe("firmware that dies", function()
     { "depth(1);", "stack overflow", "in depth at" },
     { "__builtin_trap();", "trap or illegal instruction" },
     { "assert(zero);", "aborted", "Assertion `zero' failed" },
-    { "exit(3);", "it called exit(3)" },
+    { "exit(3);", "it called exit(3)", "fw.c:5" },
     { "return 0;", "main() returned 0" },
-    { "while (!zero) {}", "spun for 0.2 s of processor time", "fw.c:5" },
+    { "while (!zero) {}", "halted: it is in an endless loop", "fw.c:5" },
+    { "for (volatile uint64_t n = 1; n; n++) {}", "spun for 0.2 s of processor time", "fw.c:5" },
     { "while (!zero) gr_interrupts_enable(true);", "spun for" },
     { "gr_i2c_transfer(0xAA, NULL, 0, NULL, 0);", "it takes a 7-bit address" },
-    { "gr_pin_write(256, 1);", "pins run from 0 to 255" },
+    { "gr_pin_write(256, 1);", "pins run from 0 to 255", "fw.c:5" },
   } do
     it("by " .. case[1] .. " fails its test with the cause and the last transfers", function()
       box:firmware(main_with(case[1]))

@@ -23,6 +23,17 @@ describe("firmware tools:", function()
     end
   end)
 
+  it("AddressSanitizer's description and the firmware's line are in the failure itself", function()
+    box:firmware(main_with "static volatile char small[3]; small[zero + 3] = 1;", "-fsanitize=address")
+    assert.matches("the firmware aborted: AddressSanitizer found global%-buffer%-overflow, a write of 1 byte "
+      .. "%b()%s+in main at [^\n]*fw.c:5", box:expect(1, "run", "--asan", "a.lua"))
+  end)
+
+  it("AddressSanitizer keeps the heap of firmware that was built with it", function()
+    box:firmware(main_with "char *volatile block = malloc(4); free(block); zero = block[0];", "-fsanitize=address")
+    expect.contains(box:expect(1, "run", "--asan", "a.lua"), "found heap-use-after-free, a read of 1 byte")
+  end)
+
   it("AddressSanitizer sees a reply that does not fit its buffer", function()
     box:firmware(main_with "gr_i2c_transfer(0x0B, (uint8_t[]){0x1A}, 1, rx, 4);", "-fsanitize=address")
     expect.contains(box:expect(1, "run", "--asan", "a.lua"), "stack-buffer-overflow")
