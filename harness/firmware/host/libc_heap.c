@@ -1,5 +1,6 @@
 /* Stand-ins that serve a firmware's allocations from its own heap. */
 #include <dlfcn.h>
+#include <errno.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,10 @@
 
 /* A library that calls through the firmware may keep its block beyond a reset, so it gets one of the C library's. */
 static void *allocate(size_t size, bool is_zeroed, const void *caller) {
+    if (size > PTRDIFF_MAX) {
+        errno = ENOMEM;
+        return NULL;
+    }
     gr_firmware *firmware = gr_running_firmware;
     const bool is_own = firmware && gr_firmware_has_code_at(firmware, (uintptr_t)caller);
     void *block = is_own ? gr_heap_allocate(firmware, size, is_zeroed, caller) : NULL;

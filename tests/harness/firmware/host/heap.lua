@@ -17,6 +17,8 @@ describe("a firmware's heap", function()
   end
 
   local function boot_cpp(source)
+    local maps <close> = assert(io.open "/proc/self/maps")
+    if maps:read "a":find "asan" then pending "AddressSanitizer owns operator new in this process" end
     box:write("fw.cpp", "#include <gaugerig/port.h>\n#include <cstdio>\n#line 1\n" .. source)
     box:expect(0, "cc", "-std=c++20", "-o", "fw.so", "fw.cpp")
     return rig:firmware(box:path "fw.so")
