@@ -101,7 +101,7 @@ int luaopen_gaugerig_core(lua_State *L) {
     static const luaL_Reg *const method_groups[] = {
         gr_lua_rig_methods,    gr_lua_cell_methods,     gr_lua_part_methods,  gr_lua_bus_methods,
         gr_lua_record_methods, gr_lua_firmware_methods, gr_lua_flash_methods, gr_lua_stream_methods,
-        gr_lua_plot_methods,   gr_lua_verdict_methods,  gr_lua_inbox_methods};
+        gr_lua_plot_methods,   gr_lua_verdict_methods,  gr_lua_inbox_methods, gr_lua_probe_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig},
                                          {"catalogue", gr_lua_catalogue},
                                          {"debug_variables", gr_lua_debug_variables},

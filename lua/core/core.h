@@ -29,7 +29,7 @@ extern const luaL_Reg gr_lua_rig_methods[], gr_lua_part_methods[], gr_lua_bus_me
 extern const luaL_Reg gr_lua_cell_methods[], gr_lua_flash_methods[], gr_lua_process_functions[],
     gr_lua_flash_functions[];
 extern const luaL_Reg gr_lua_stream_methods[];
-extern const luaL_Reg gr_lua_plot_methods[], gr_lua_verdict_methods[], gr_lua_inbox_methods[];
+extern const luaL_Reg gr_lua_plot_methods[], gr_lua_verdict_methods[], gr_lua_inbox_methods[], gr_lua_probe_methods[];
 int gr_lua_new_rig(lua_State *L);
 int gr_lua_new_recording(lua_State *L);
 int gr_lua_catalogue(lua_State *L);
@@ -47,7 +47,7 @@ int gr_lua_source_frames(lua_State *L);
 #define GR_LUA_RIG_TYPE "gaugerig.core.rig"
 
 /* A rig's user values. */
-enum { GR_LUA_RIG_REPLY_HOOK = 1, GR_LUA_RIG_INBOX, GR_LUA_RIG_VALUE_COUNT = GR_LUA_RIG_INBOX };
+enum { GR_LUA_RIG_REPLY_HOOK = 1, GR_LUA_RIG_INBOX, GR_LUA_RIG_PROBE, GR_LUA_RIG_VALUE_COUNT = GR_LUA_RIG_PROBE };
 
 typedef struct gr_lua_rig {
     gr_rig *rig;                /* NULL once closed */

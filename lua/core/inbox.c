@@ -27,33 +27,6 @@ static int lines(lua_State *L) {
     return 2;
 }
 
-/*
- * Of firmware's successful transfers: notes in table 2 when each kind was last made, and appends to table 3 the writes
- * from second 4 on. Returns the time of the last. A kind is the register's code plus one, or 0, above the address byte.
- */
-static int note_activity(lua_State *L) {
-    const gr_trace *inbox = check_inbox(L);
-    const double writes_from_s = luaL_checknumber(L, 4);
-    double last_s = 0;
-    luaL_checktype(L, 2, LUA_TTABLE);
-    luaL_checktype(L, 3, LUA_TTABLE);
-    lua_settop(L, 3);
-    for (size_t i = 0; i < gr_trace_count(inbox); i++) {
-        const gr_trace_entry *event = gr_trace_at(inbox, i);
-        const gr_transfer *transfer = &event->transfer;
-        if (event->kind != GR_EVENT_TRANSFER || !transfer->by_firmware || transfer->status != GR_I2C_OK ||
-            !transfer->device)
-            continue;
-        const gr_register *row = gr_chip_register(transfer->device->chip, transfer->register_code);
-        last_s = gr_ns_to_s(event->time_ns);
-        lua_pushnumber(L, last_s);
-        lua_rawseti(L, 2, (lua_Integer)(row ? row->code + 1 : 0) << 8 | transfer->address << 1 | !transfer->is_write);
-        if (transfer->is_write && last_s >= writes_from_s) gr_lua_append_transfer(L, event);
-    }
-    lua_pushnumber(L, last_s);
-    return 1;
-}
-
 /* Returns how many events had come. */
 static int clear(lua_State *L) {
     gr_trace *inbox = check_inbox(L);
@@ -63,8 +36,7 @@ static int clear(lua_State *L) {
 }
 
 static gr_trace *push_new_inbox(lua_State *L) {
-    static const luaL_Reg methods[] = {
-        {"transfers", transfers}, {"lines", lines}, {"note_activity", note_activity}, {"clear", clear}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"transfers", transfers}, {"lines", lines}, {"clear", clear}, {NULL, NULL}};
     gr_trace *inbox = lua_newuserdatauv(L, sizeof *inbox, 1);
     if (luaL_newmetatable(L, INBOX_TYPE)) {
         luaL_setfuncs(L, methods, 0);

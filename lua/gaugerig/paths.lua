@@ -18,6 +18,11 @@ function paths.include_directory() return paths.shared "include" end
 ---@return string
 function paths.hal(name) return paths.shared("hal/" .. name) end
 
+---Firmware may have been built by a gaugerig that lay elsewhere.
+---@param source string? a file that was compiled into firmware
+---@return boolean is_ours
+function paths.is_shim(source) return (source or ""):find "/share/hal/" ~= nil end
+
 ---@return string
 function paths.library() return paths.home .. "/libgaugerig.so" end
 

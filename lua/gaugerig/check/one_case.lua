@@ -1,13 +1,18 @@
 -- gaugerig.check: one case of a check, inside a test.
 local cases = require "gaugerig.check.cases"
+local core = require "gaugerig.core"
 local duration = require "gaugerig.duration"
 local errors = require "gaugerig.errors"
+local files = require "gaugerig.files"
 local learn = require "gaugerig.check.reference"
 local options = require "gaugerig.options"
+local recording = require "gaugerig.report.html.recording"
 local run_state = require "gaugerig.run_state"
+local sources_of = require "gaugerig.check.results.sources"
 
 ---@class gaugerig.CheckCase
 ---@field firmware string
+---@field directory string? in which relative paths start, itself relative to the scenario
 ---@field args string[]?
 ---@field chips string[]?
 ---@field rig string?
@@ -16,11 +21,16 @@ local run_state = require "gaugerig.run_state"
 ---@field stage string?
 ---@field chip string?
 ---@field alarm string?
+---@field register string?
+---@field variant string?
+---@field wrap string?
+---@field finding string? the name of one that needs no fault, and its subject
 ---@field faults gaugerig.FaultSpec[]?
 ---@field corrupt { chip: string, register: string?, nth: integer }?
 
 local known = { { name = "settle", kind = "duration", min = 1e6, max = duration.parse "1y" } }
-for _, name in ipairs { "firmware", "rig", "stage", "chip", "alarm" } do
+for _, name in ipairs { "firmware", "directory", "rig", "stage", "chip", "alarm", "register", "variant",
+  "wrap", "finding" } do
   table.insert(known, { name = name, kind = "text" })
 end
 for _, name in ipairs { "args", "chips", "watch", "faults", "corrupt" } do
@@ -50,7 +60,8 @@ local function excerpt(trace)
   local all, first = {}, nil
   for line in trace:gmatch "[^\n]+" do
     table.insert(all, line)
-    first = first or (line:find("(fault: ", 1, true) and #all - 2)
+    local is_cause = line:find("(fault: ", 1, true) or line:find " reset$" or line:find "cell removed$"
+    first = first or is_cause and #all - 2 or nil
   end
   first = math.max(first or #all - TRAFFIC_LINES + 1, 1)
   return table.concat(all, "\n", first, math.min(first + TRAFFIC_LINES - 1, #all))
@@ -68,23 +79,74 @@ local function find_read(reference, wanted)
   end
 end
 
+---@param case gaugerig.CheckCase
+---@return gaugerig.Subject
+local function subject_of(case)
+  local scenario = run_state.scenario_file
+  local directory = case.directory and scenario and files.directory_of(scenario) .. "/" .. case.directory
+  local function located(path)
+    local is_relative = directory and type(path) == "string" and path:find "^[^/%z]%Z*$"
+      and path ~= run_state.firmware_path
+    return is_relative and core.file_kind(directory .. "/" .. path) == "file" and directory .. "/" .. path or path
+  end
+  local args = case.args
+  if type(args) == "table" then
+    args = {}
+    for index, word in ipairs(case.args) do args[index] = located(word) end
+  end
+  return { firmware = located(case.firmware), args = args, chips = case.chips, rig = located(case.rig),
+    watch = case.watch, settle_s = case.settle and case.settle / 1e9, seed = run_state.seed }
+end
+
+---@param reference gaugerig.Reference
+---@param case gaugerig.CheckCase one with no fault
+---@return gaugerig.Finding?
+local function find_without_fault(reference, case)
+  for _, finding in ipairs(reference.findings) do
+    local is_wanted
+    if case.finding then
+      is_wanted = case.finding == finding.id or case.finding == finding.id .. " " .. finding.subject
+    elseif case.stage then
+      is_wanted = finding.id:find "_wraps$"
+    else
+      is_wanted = reference.rules[finding.id]
+    end
+    if is_wanted then return finding end
+  end
+end
+
+---@param reference gaugerig.Reference
+---@param case gaugerig.CheckCase
+---@return gaugerig.Finding?
+---@return string? trace
+local function run_case(reference, case)
+  if not reference.is_usable then return reference.findings[#reference.findings] end
+  -- The stage below_zero is part of the calibration.
+  if not (case.stage or case.faults or case.corrupt or case.wrap) or case.stage == "below_zero" then
+    return find_without_fault(reference, case)
+  end
+  local outcome = { findings = {} }
+  local read = case.corrupt and find_read(reference, case.corrupt)
+  if read or not case.corrupt then
+    case.corrupt, case.wants_trace = read, true
+    outcome = cases.run(reference, case)
+  end
+  if not outcome.reached then print "Not judged: this firmware does not do what the case is aimed at." end
+  if outcome.gap then print(("Not judged: %s."):format(outcome.gap.what)) end
+  return outcome.findings[1], outcome.trace
+end
+
 ---@param given gaugerig.CheckCase
 return function(given)
   local case = options.check(given, known, "gaugerig.check")
-  if not case.firmware or (case.chips == nil) == (case.rig == nil) then
-    errors.raise "gaugerig.check needs firmware, and either chips or rig"
+  if not case.firmware or case.chips and case.rig then
+    errors.raise "gaugerig.check needs firmware, and takes either chips or rig"
   end
   check_tables(case)
-  local subject = { firmware = case.firmware, args = case.args, chips = case.chips, rig = case.rig, watch = case.watch,
-    settle_s = case.settle and case.settle / 1e9, seed = run_state.seed }
-  local reference = learn(subject, 1)
-  local finding, trace = reference.findings[#reference.findings], ""
-  if reference.is_usable and (case.stage or case.faults or case.corrupt) then
-    case.corrupt, case.with_trace = case.corrupt and find_read(reference, case.corrupt), true
-    if not (case.stage or case.faults or case.corrupt) then return end
-    local outcome
-    outcome, trace = cases.run(subject, reference, case)
-    finding = outcome.finding
-  end
-  if finding then errors.raise("%s", finding.text .. ((trace or "") ~= "" and "\n" .. excerpt(trace) or "")) end
+  local reference = recording.without(learn, subject_of(case), 1)
+  local finding, trace = run_case(reference, case)
+  if not finding then return end
+  local sources = sources_of(reference.path, finding)
+  errors.raise("%s%s%s", finding.text, sources[1] and "\nAt " .. table.concat(sources, ", from ") or "",
+    trace and "\n" .. excerpt(trace) or "")
 end

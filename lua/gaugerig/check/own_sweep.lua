@@ -3,12 +3,12 @@ local Fault = require "gaugerig.rig.fault"
 local Rig = require "gaugerig.rig"
 local catalogue = require "gaugerig.catalogue"
 local errors = require "gaugerig.errors"
-local fault_sets = require "gaugerig.check.fault_sets"
+local fault_sets = require "gaugerig.check.cases.fault_sets"
 local forks = require "gaugerig.runner.forks"
-local knowledge_of = require "gaugerig.check.knowledge"
+local knowledge_of = require "gaugerig.check.play.knowledge"
 local names = require "gaugerig.names"
 local options = require "gaugerig.options"
-local points = require "gaugerig.check.points"
+local points = require "gaugerig.check.play.points"
 local run_state = require "gaugerig.run_state"
 local verdict = require "gaugerig.rig.verdict"
 
@@ -90,7 +90,7 @@ end
 local function list_sets(scenario, checked)
   local clean
   in_forks(1, {}, function()
-    local collect, list = points.collector(math.huge)
+    local collect, list = points.collector()
     local problem, rig = attempt(scenario, {}, collect)
     local has_crc = {}
     for _, chip in ipairs(Rig.chips(rig)) do has_crc[chip.name] = knowledge_of(chip).has_crc end

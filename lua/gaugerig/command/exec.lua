@@ -5,6 +5,7 @@ local errors = require "gaugerig.errors"
 local exit_status = require "gaugerig.command.exit_status"
 local program = require "gaugerig.machines.program"
 local rig_flags = require "gaugerig.command.rig_flags"
+local text = require "gaugerig.report.text"
 local verdict = require "gaugerig.rig.verdict"
 
 local exec = { summary = "Run a Linux program with emulated chips on /dev/i2c-1." }
@@ -33,7 +34,9 @@ local function run_program(arguments)
 
   if arguments.trace then io.stderr:write(rig:trace()) end
   local judged = verdict.judge(rig)
-  for _, broken in ipairs(judged.problems) do io.stderr:write("gaugerig: error: ", broken.message, "\n") end
+  for _, broken in ipairs(judged.problems) do
+    io.stderr:write("gaugerig: error: ", text.printable(broken.message), "\n")
+  end
   for _, warning in ipairs(judged.warnings) do io.stderr:write("gaugerig: warning: ", warning, "\n") end
   return status
 end

@@ -1,3 +1,5 @@
+local text = require "gaugerig.report.text"
+
 local exit_status = { PASSED = 0, FAILED = 1, BAD_INPUT = 2 }
 
 ---Explains on stderr why the command cannot go on.
@@ -6,7 +8,7 @@ local exit_status = { PASSED = 0, FAILED = 1, BAD_INPUT = 2 }
 ---@return integer status
 function exit_status.refuse(format, ...)
   io.stdout:flush()
-  io.stderr:write("gaugerig: ", format:format(...), "\n")
+  io.stderr:write("gaugerig: ", text.printable(format:format(...)), "\n")
   return exit_status.BAD_INPUT
 end
 

@@ -4,8 +4,9 @@ local chip_file = require "gaugerig.chips"
 local exit_status = require "gaugerig.command.exit_status"
 local files = require "gaugerig.files"
 local names = require "gaugerig.names"
+local ready = require "gaugerig.rig.ready"
 
-local USUAL_NAME, USUAL_CELL = "gauge", { capacity_mah = 1000, soc_pct = 60 }
+local USUAL_CELL = { capacity_mah = 1000, soc_pct = 60 }
 
 ---@param options table
 ---@param entries string[] that come first
@@ -22,14 +23,14 @@ end
 ---@return string
 local function rig_text(chip_type)
   local given = chip_file(chip_type).ready_rig or {}
-  local name, lines = given.name or USUAL_NAME, {}
+  local name, lines = given.name or ready.CHIP_PART, {}
   local function add(format, ...) table.insert(lines, format:format(...) .. "\n") end
 
   add("-- What --chip %s builds.\ngaugerig_rig(1)\n", chip_type.name)
   local connections = { ("type = %q"):format(chip_type.name) }
   if chip_type.needs_cell then
-    add('cell "battery" %s', table_text(given.cell or USUAL_CELL, {}))
-    table.insert(connections, 'cell = "battery"')
+    add("cell %q %s", ready.CELL_PART, table_text(given.cell or USUAL_CELL, {}))
+    table.insert(connections, ("cell = %q"):format(ready.CELL_PART))
   end
   add("chip %q %s", name, table_text(given.options or {}, connections))
   if chip_type.enable_pin then add('pin_levels { ["%s.%s"] = 1 }', name, chip_type.enable_pin) end

@@ -7,6 +7,7 @@ local usage = require "gaugerig.chips.common.usage"
 local board = {}
 
 local SMALLEST_CELL_MAH, LARGEST_SERIES_COUNT = 10, 4
+local CALIBRATION_LOAD_MA = 20
 local LEAST_SHUNT_MOHM, MOST_SHUNT_MOHM = 1, 10000 -- what the emulator takes
 local VIN_GAIN_PER_RATIO, REGULATOR_MV = 2000, 3300
 local CAPACITY_FACTOR, GAIN_FACTOR = 1.5, 1.25 -- a design capacity is often derated
@@ -105,6 +106,14 @@ local function fit_lock_out(chip, use, sent, draft)
   table.insert(draft.extras, "a gauge that seals and unseals without a pause")
 end
 
+---Firmware calibrates the current against a known load. With a small one, whatever it assumes gives a gain in range.
+---@type gaugerig.Fitter
+local function fit_load(_, use, sent, draft)
+  if not (calibrates(sent) and usage.reads(use, "cal_current")) then return end
+  draft.cell.load_ma = CALIBRATION_LOAD_MA
+  table.insert(draft.extras, ("a load of %d mA to calibrate against"):format(CALIBRATION_LOAD_MA))
+end
+
 ---@param chip gaugerig.Chip
 ---@param use gaugerig.Use
 ---@return gaugerig.Fitting?
@@ -112,7 +121,7 @@ function board.fit(chip, use)
   local sent, draft = settings.follow(use), { cell = {}, options = {}, flash = {}, extras = {} }
   local cell, options = draft.cell, draft.options
   local capacity_mah, write = settings.held(chip, sent, "cell_design_capacity")
-  for _, fit in ipairs { fit_mode, fit_pack, fit_shunt, fit_lock_out } do fit(chip, use, sent, draft) end
+  for _, fit in ipairs { fit_mode, fit_pack, fit_shunt, fit_lock_out, fit_load } do fit(chip, use, sent, draft) end
   local is_other_size = cell.chemistry or capacity_mah ~= Chip.cell_option(chip, "capacity_mah")
   if write and capacity_mah >= SMALLEST_CELL_MAH and is_other_size then cell.capacity_mah = capacity_mah end
   if next(draft.flash) then options.flash = draft.flash end

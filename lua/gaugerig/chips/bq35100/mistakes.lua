@@ -137,13 +137,24 @@ local function thresholds(chip, _, sent, add)
   end
 end
 
+---A cell's rated capacity is a round number, and about one in 200 of the others looks so with its bytes swapped.
+---@type gaugerig.FlashMistakeFinder
+local function swapped_capacity(chip, _, sent, add)
+  local held_mah, write = settings.held(chip, sent, "cell_design_capacity")
+  local swapped_mah = (held_mah & 0xFF) << 8 | held_mah >> 8 & 0xFF
+  if not write or held_mah % 100 == 0 or swapped_mah % 100 ~= 0 or swapped_mah > 0x7FFF then return end
+  add("implausible_setting", "cell_design_capacity", write, "Cell Design Capacity (0x41FE) is set to %d mAh (0x%04X), "
+    .. "which is %d mAh with its bytes swapped. Data flash takes the high byte first.", held_mah, held_mah & 0xFFFF,
+    swapped_mah)
+end
+
 ---@param chip gaugerig.Chip
 ---@param use gaugerig.Use
 ---@return gaugerig.SettingProblem[]
 return function(chip, use)
   local problems, add = new_problems()
   local sent = settings.follow(use)
-  for _, find in ipairs { never_started, mode, half_fields, gains, thresholds, new_battery } do
+  for _, find in ipairs { never_started, mode, half_fields, gains, thresholds, swapped_capacity, new_battery } do
     find(chip, use, sent, add)
   end
   return problems

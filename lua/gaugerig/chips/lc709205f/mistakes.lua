@@ -6,7 +6,7 @@ local settings = require "gaugerig.chips.lc709205f.settings"
 local usage = require "gaugerig.chips.common.usage"
 
 local OPERATIONAL, SLEEP = 1, 2
-local EMPTY_CELL_MV, COLDEST_USE_C, HOTTEST_USE_C = 3000, -20, 60
+local EMPTY_CELL_MV, COLDEST_USE_C, HOTTEST_USE_C, HOTTEST_LIMIT_C = 3000, -20, 60, 80
 
 local TITLES = {
   alarm_low_cell_voltage = "The low-voltage alarm (0x14)",
@@ -70,6 +70,8 @@ local function temperature_alarms(chip, use, add)
         .. "only while it measures TSENSE1, so the alarm can never fire.")
     elseif is_out_of_use then
       report("alarm_always_on", "Cells are used from -20 C to 60 C, so the alarm is always on.")
+    elseif is_high and celsius(limit_dk) > 0 and 10 * celsius(limit_dk) <= HOTTEST_LIMIT_C and low_dk <= limit_dk then
+      report("alarm_always_on", "The alarm is on in any room. The unit is 0.1 K, so multiply degrees by 10.")
     elseif is_high and limit_dk < low_dk and celsius(low_dk) <= HOTTEST_USE_C then
       report("alarm_always_on",
         ("That is below the low-temperature alarm's %.1f C, so one of the two is always on."):format(celsius(low_dk)))

@@ -22,6 +22,9 @@ local is_enabled, kept, last_play = false, {}, nil
 
 function recording.enable() is_enabled = true end
 
+---@return boolean
+function recording.is_enabled() return is_enabled end
+
 ---@param rig gaugerig.Rig one with no parts yet
 ---@return gaugerig.Rig
 function recording.start(rig)

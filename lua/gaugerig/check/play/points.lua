@@ -8,40 +8,34 @@ local points = {}
 ---@field nth integer among the transfers with that chip, register and direction
 ---@field written_count integer
 ---@field reply_count integer
+---@field time_s number
+---@field effort gaugerig.Effort? that the run had taken until then
 
 -- In a long transfer the middle bytes are alike.
 local LEADING_BYTES = 4
 
 ---@param transfer gaugerig.Transfer
----@return string
-local function signature_of(transfer)
-  return ("%s %s %s"):format(transfer.chip, transfer.direction, transfer.register or "")
+---@param nth integer
+---@return gaugerig.Point
+function points.of(transfer, nth)
+  return { chip = transfer.chip, register = transfer.register, direction = transfer.direction, nth = nth,
+    written_count = #transfer.written, reply_count = #transfer.reply, time_s = transfer.time_s,
+    effort = transfer.effort }
 end
 
----Returns a function to give each transfer in turn, and the list that it fills.
----@param repeats number how many transfers with the same bytes to take
+---Returns a function to give each transfer in turn, and the list that it fills with all the firmware's good ones.
 ---@return fun(transfer: gaugerig.Transfer)
 ---@return gaugerig.Point[]
-function points.collector(repeats)
-  local list, counts, taken_counts = {}, {}, {}
+function points.collector()
+  local list, counts = {}, {}
   return function(transfer)
     if not transfer.chip then return end
-    local signature, any_register = signature_of(transfer), transfer.chip .. transfer.direction
-    counts[signature], counts[any_register] = (counts[signature] or 0) + 1, (counts[any_register] or 0) + 1
+    local any_register = transfer.chip .. " " .. transfer.direction
+    local this_register = transfer.register and any_register .. " " .. transfer.register
+    counts[any_register] = (counts[any_register] or 0) + 1
+    if this_register then counts[this_register] = (counts[this_register] or 0) + 1 end
     if transfer.source ~= "firmware" or transfer.status ~= "ok" then return end
-    local bytes = signature .. #transfer.reply .. " "
-      .. table.concat(transfer.written, " ", 1, math.min(#transfer.written, 3))
-    -- A value that changes with each write would never repeat.
-    if (taken_counts[bytes] or 0) >= repeats or (taken_counts[signature] or 0) >= 8 * repeats then return end
-    taken_counts[bytes], taken_counts[signature] = (taken_counts[bytes] or 0) + 1, (taken_counts[signature] or 0) + 1
-    table.insert(list, {
-      chip = transfer.chip,
-      register = transfer.register,
-      direction = transfer.direction,
-      nth = counts[transfer.register and signature or any_register],
-      written_count = #transfer.written,
-      reply_count = #transfer.reply,
-    })
+    table.insert(list, points.of(transfer, counts[this_register or any_register]))
   end, list
 end
 

@@ -51,8 +51,9 @@ return function(list, points)
       has_kind[kind] = true
       table.insert(kinds, kind)
     end
-    local row = target and row_in(rows, row_name(target))
-      or row_in(others, case.stage and case.chip .. ": " .. cases.describe(case) or "several faults at random")
+    local name = case.faults and "several faults at random"
+      or (case.chip and case.chip .. ": " or "") .. cases.describe(case)
+    local row = target and row_in(rows, row_name(target)) or row_in(others, name)
     row.cells[kind or "all"] = add(row.cells[kind or "all"], case)
   end
   return { kinds = kinds, rows = rows, others = others }

@@ -1,6 +1,6 @@
 -- The cases of a sweep, by number: each fault once, then each for good, then several at random. They are made when they
 -- are asked for, so that a sweep's memory does not grow with its length.
-local points = require "gaugerig.check.points"
+local points = require "gaugerig.check.play.points"
 
 ---@class gaugerig.Sequence
 ---@field count integer
