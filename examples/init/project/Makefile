@@ -1,7 +1,7 @@
 # Tests the firmware with gaugerig.
 #
 #   @MAKE@ test    runs the scenarios in scenarios/
-#   @MAKE@ sweep   injects faults into the firmware's transfers, with no test written
+#   @MAKE@ sweep   looks for bugs with no test written, and also fails if something could not be judged
 #
 # Put your own sources and flags here, in place of the stub. --hal stm32, for one, supplies that platform's calls.
 SOURCES = $(wildcard firmware-stub/*.c)
@@ -16,7 +16,7 @@ test: firmware
 	$(GAUGERIG) run scenarios --firmware $(OUT)/firmware.so $(FLAGS)
 
 sweep: firmware
-	$(GAUGERIG) check --rig board.rig $(OUT)/firmware.so --out $(OUT)/findings $(FLAGS)
+	$(GAUGERIG) check --strict --rig board.rig $(OUT)/firmware.so --out $(OUT)/findings $(FLAGS)
 
 # Built every time, so that a changed header is never missed.
 firmware:
