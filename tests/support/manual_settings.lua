@@ -18,18 +18,6 @@ prefix=$PWD/prefix
 PATH=$prefix/bin:$PATH
 export PKG_CONFIG_PATH=prefix/lib/pkgconfig CMAKE_PREFIX_PATH=$prefix]]
 local OUTSIDE_MAKE = "unset MAKEFLAGS MAKELEVEL MFLAGS"
-local MONITOR = "echo $'#!/bin/sh\\ni2cget -y 1 0x0b 0x11 wp; sleep 9999999' >monitor; chmod +x monitor"
-local SKETCH = [[
-avr-gcc -Os -mmcu=atmega328p -o sketch.elf -x c - <<END
-#include <avr/io.h>
-int main(void) {
-    TWBR = 72;
-    for (TWCR = 0xA4; !(TWCR & 0x80);) {}
-    for (TWDR = 0x16, TWCR = 0x84; !(TWCR & 0x80);) {}
-    TWCR = 0x94;
-    for (SMCR = 1;;) asm("sleep");
-}
-END]]
 
 -- The bridge guide's commands run against the model adapter, never a real one. A FIFO is the board's serial port.
 local MODEL_ADAPTER = [[
@@ -65,8 +53,8 @@ settings.pages = {
   ["docs/guides/c-tests.md"] = { given = { INSTALL } },
   ["docs/guides/charging.md"] = { given = { "cp tools/fixtures/charging/careful.so my.so" } },
   ["docs/guides/check.md"] = {
-    given = { BUGGY, BOARD, MONITOR, SKETCH },
-    shortened = { ["check --rig"] = "--settle 1s" },
+    given = { BUGGY, "cp examples/check/gauge.h .", "cat examples/init/stubs/lc709205f/*.c >main.c" },
+    shortened = { ["check checked.so"] = NO_SWEEP },
   },
   ["docs/guides/firmware.md"] = { given = { written("int driver;", "driver.c") } },
   ["docs/guides/install.md"] = { given = { INSTALL } },
