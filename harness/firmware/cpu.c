@@ -71,9 +71,10 @@ void gr_cpu_delay(gr_firmware *firmware, gr_ns duration_ns) {
 void gr_cpu_poll(gr_firmware *firmware) {
     gr_cpu *cpu = &firmware->cpu;
     if (cpu->last_poll_ns != now_ns(firmware)) cpu->polling_since_ns = now_ns(firmware);
+    const gr_ns longest_ns = firmware->longest_poll_ns > LONGEST_POLL_NS ? firmware->longest_poll_ns : LONGEST_POLL_NS;
     const gr_ns share_ns = (now_ns(firmware) - cpu->polling_since_ns) / POLL_SHARE / GR_US * GR_US;
-    idle_until(firmware, now_ns(firmware) +
-                             (share_ns < SHORTEST_POLL_NS ? SHORTEST_POLL_NS : gr_ns_min(share_ns, LONGEST_POLL_NS)));
+    idle_until(firmware,
+               now_ns(firmware) + (share_ns < SHORTEST_POLL_NS ? SHORTEST_POLL_NS : gr_ns_min(share_ns, longest_ns)));
     cpu->last_poll_ns = now_ns(firmware);
     gr_cpu_service(firmware);
 }

@@ -41,6 +41,7 @@ static void boot(gr_firmware *firmware) {
     firmware->controller =
         (gr_controller){.bus = &firmware->rig->bus, .task = &firmware->task, .on_hang = gr_port_report_hang};
     firmware->has_exited = firmware->has_quit = false;
+    firmware->has_other_thread = false;
     GR_EMIT(&firmware->rig->events, GR_EVENT_BOOT, .device = NULL);
 
     gr_coroutine_restart(&firmware->coroutine, run, firmware);
@@ -79,6 +80,7 @@ static void resume(void *context) {
     firmware->host_stdout = stdout;
     firmware->host_stderr = stderr;
     gr_machine *machine = firmware->machine;
+    firmware->thread = pthread_self();
     gr_running_firmware = firmware;
     if (machine->begin_turn) machine->begin_turn(machine, firmware);
     gr_coroutine_resume(&firmware->coroutine);

@@ -2,6 +2,7 @@
 #ifndef GR_FIRMWARE_FIRMWARE_H
 #define GR_FIRMWARE_FIRMWARE_H
 
+#include <pthread.h>
 #include <stdio.h>
 
 #include "firmware/coroutine.h"
@@ -67,6 +68,7 @@ typedef struct gr_firmware {
     gr_ns last_print_ns;
     size_t instant_print_size; /* what it printed at that time */
     bool wake_script_on_line;
+    gr_ns longest_poll_ns; /* of one turn of a busy wait, where that may be longer than usual */
     uint64_t wait_count, wake_script_at_wait_count;
 
     bool has_run;    /* its main(), or a call from the script */
@@ -78,6 +80,8 @@ typedef struct gr_firmware {
     gr_text failure;
     gr_crash crash;
 
+    pthread_t thread; /* the one that runs it; 0 for a test in C that calls it directly */
+    _Atomic bool has_other_thread;
     volatile bool in_own_code;
     uint64_t entry_count; /* into its own code */
     gr_ns spin_limit_ns;

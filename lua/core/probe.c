@@ -1,4 +1,4 @@
-/* A probe as Lua sees it. check/play.lua describes what each method returns. */
+/* A probe as Lua sees it. */
 #include "probe.h"
 
 #include <dlfcn.h>
@@ -216,6 +216,11 @@ static int advance_clock(lua_State *L) {
     return 0;
 }
 
+static int set_longest_poll_s(lua_State *L) {
+    check_probe(L)->firmware->longest_poll_ns = (gr_ns)(luaL_checknumber(L, 2) * 1e6) * GR_US;
+    return 0;
+}
+
 /* Returns its status, if it ended of its own accord. */
 static int quit_status(lua_State *L) {
     const gr_firmware *firmware = check_probe(L)->firmware;
@@ -247,6 +252,7 @@ static gr_probe *push_new_probe(lua_State *L) {
                                        {"memory", memory},
                                        {"has_memory", has_memory},
                                        {"advance_clock", advance_clock},
+                                       {"set_longest_poll_s", set_longest_poll_s},
                                        {"quit_status", quit_status},
                                        {"__gc", free_probe},
                                        {NULL, NULL}};

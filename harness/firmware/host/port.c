@@ -1,6 +1,9 @@
 /* <gaugerig/port.h>. A destructor can call it while no firmware runs; each call then does nothing. */
 #include "firmware/host/port.h"
 
+#include <pthread.h>
+#include <unistd.h>
+
 #include "bus/mmio.h"
 #include "firmware/cpu.h"
 #include "firmware/guard.h"
@@ -11,9 +14,23 @@
 #define PATROL_US_PER_BLOCK 100
 #define PATROL_BLOCKS 64
 
+/* The rig runs one thing at a time. Another thread is held here for good, and the first one reports it. */
+static void refuse_other_threads(gr_firmware *firmware) {
+    if (!firmware->thread) return;
+    if (!pthread_equal(pthread_self(), firmware->thread)) {
+        firmware->has_other_thread = true;
+        for (;;) pause();
+    }
+    if (!firmware->has_other_thread) return;
+    gr_text_add(&firmware->failure, "called gaugerig from a second thread, and gaugerig runs only one");
+    gr_firmware_halt(firmware, GR_FIRMWARE_FAILED);
+}
+
 gr_firmware *gr_port_enter(void) {
     gr_firmware *firmware = gr_running_firmware;
     if (!firmware) return NULL;
+    /* Firmware that can start threads has no heap of its own. */
+    if (!firmware->heap) refuse_other_threads(firmware);
     gr_firmware_leave_own_code(firmware);
     if (firmware->heap) gr_heap_patrol(firmware, 1);
     return firmware;

@@ -53,14 +53,14 @@ local function check_tables(case)
   options.check(case.corrupt, corrupt_options, "gaugerig.check: corrupt")
 end
 
----The trace around the first fault.
----@param trace string
----@return string
-local function excerpt(trace)
+---@param outcome gaugerig.Outcome one with a trace
+---@return string lines around the start of the trouble
+local function excerpt(outcome)
   local all, first = {}, nil
-  for line in trace:gmatch "[^\n]+" do
+  for line in outcome.trace:gmatch "[^\n]+" do
     table.insert(all, line)
-    local is_cause = line:find("(fault: ", 1, true) or line:find " reset$" or line:find "cell removed$"
+    local time_s = tonumber(line:match "^ *([%d.]+) ") or 0
+    local is_cause = line:find("(fault: ", 1, true) or time_s > outcome.since_s - 1e-6
     first = first or is_cause and #all - 2 or nil
   end
   first = math.max(first or #all - TRAFFIC_LINES + 1, 1)
@@ -133,7 +133,7 @@ local function run_case(reference, case)
   end
   if not outcome.reached then print "Not judged: this firmware does not do what the case is aimed at." end
   if outcome.gap then print(("Not judged: %s."):format(outcome.gap.what)) end
-  return outcome.findings[1], outcome.trace
+  return outcome.findings[1], outcome.trace and excerpt(outcome)
 end
 
 ---@param given gaugerig.CheckCase
@@ -148,5 +148,5 @@ return function(given)
   if not finding then return end
   local sources = sources_of(reference.path, finding)
   errors.raise("%s%s%s", finding.text, sources[1] and "\nAt " .. table.concat(sources, ", from ") or "",
-    trace and "\n" .. excerpt(trace) or "")
+    trace and "\n" .. trace or "")
 end

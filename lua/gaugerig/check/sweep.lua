@@ -86,8 +86,11 @@ local function shrink(reference, list, entries, ledger)
     local function run() return cases.run(reference, { faults = faults }) end
     return in_fork(run, reference.subject.deadline_s).findings
   end
-  local function still_fails(faults) return (findings_with(faults) or {})[1] ~= nil end
   for _, entry in ipairs(entries) do
+    local function still_fails(faults)
+      local first = (findings_with(faults) or {})[1]
+      return first ~= nil and first.id:gsub("_after_.*", "") == entry.findings[1].id:gsub("_after_.*", "")
+    end
     local faults = points.shrink(list.at(entry.index).faults, still_fails)
     ledger:add(findings_with(faults) or entry.findings, { faults = faults })
   end

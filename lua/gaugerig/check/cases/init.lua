@@ -40,7 +40,8 @@ local cases = {}
 ---@field findings gaugerig.Finding[]
 ---@field reached boolean its faults struck
 ---@field gap gaugerig.Gap?
----@field trace string?
+---@field trace string? if the case wanted one
+---@field since_s number? when the trouble began
 
 ---@param reference gaugerig.Reference
 ---@param chip string

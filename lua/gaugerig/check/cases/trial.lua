@@ -112,9 +112,8 @@ end
 ---@param reference gaugerig.Reference
 ---@param about gaugerig.Circumstances? nil if no fault struck
 ---@param findings gaugerig.Finding[] so far
----@param wants_trace boolean?
 ---@return gaugerig.Outcome
-function trial.conclude(play, reference, about, findings, wants_trace)
+function trial.conclude(play, reference, about, findings)
   if about then judge_recovery(play, reference, about, findings) end
   local has_stalled = findings[1] and findings[1].id:find "^stalls"
   if about and not about.is_undetectable and not has_stalled then findings[#findings + 1] = findings.left_on end
@@ -126,7 +125,7 @@ function trial.conclude(play, reference, about, findings, wants_trace)
     if not finding.site then finding.site, finding.is_site_of_fault = site, true end
   end
   return { findings = findings, reached = about ~= nil,
-    trace = findings[1] and wants_trace and play.first_trace or nil }
+    trace = findings[1] and play:take_trace() or nil, since_s = about and about.since_s }
 end
 
 ---@param play gaugerig.Play
@@ -154,12 +153,9 @@ function trial.of_faults(play, reference, case)
   about.since_s = play:run_to_strike(reference.length_s)
   if not about.since_s then return trial.conclude(play, reference, nil, {}) end
   local findings = start_watching(play, reference)
+  if case.wants_trace then play:keep_trace_soon() end
   for _ = 1, 12 do
     if not have_all_struck(play) then play:run(reference.warm_s / 12 + reference.period_s / 4) end
-  end
-  if case.wants_trace then
-    play:run(0.002)
-    play.first_trace = play.rig:trace()
   end
   run_in_steps(play, about.is_lasting and 2 * reference.period_s + 1.5 or 0.1)
   for index, fault in ipairs(play.faults) do
@@ -168,7 +164,7 @@ function trial.of_faults(play, reference, case)
     local holds = spec.times ~= "forever" and causes[spec.kind] == "stuck_sda" and fault:fired() > 0
     if not holds or reference.kind == "program" then fault:clear() end
   end
-  return trial.conclude(play, reference, about, findings, case.wants_trace)
+  return trial.conclude(play, reference, about, findings)
 end
 
 ---@type table<gaugerig.Fitting, gaugerig.Subject>
@@ -204,17 +200,18 @@ function trial.of_stage(reference, case)
     is_silent = stage.is_silent, is_lasting = stage.is_lasting, resets_chip = stage.resets_chip,
     varied_settings = variant and variant.options and variant.options.flash }
   local findings = start_watching(play, reference)
+  if case.wants_trace then play:keep_trace_soon() end
   local finding = stage.act(play, chip, reference, case)
-  if case.wants_trace then
-    play:run(1.5 * reference.period_s)
-    play.first_trace = play.rig:trace()
-  end
-  local outcome = trial.conclude(play, reference, about, findings, case.wants_trace)
+  local outcome = trial.conclude(play, reference, about, findings)
   -- Firmware that has died or given up also fails to clear a flag.
   local first_id = outcome.findings[1] and outcome.findings[1].id or ""
   local is_explained = first_id == "crash" or first_id:find "^stalls" or first_id == "false_reading"
   if finding and not is_explained then table.insert(outcome.findings, finding) end
-  outcome.trace = outcome.findings[1] and play.first_trace
+  outcome.trace = outcome.findings[1] and play:take_trace()
+  for _, each in ipairs(case.alarm and outcome.findings or {}) do
+    -- Firmware that shuts down at an alarm does so whether or not it first failed to read it.
+    if each.id:find "_after_failed_transfer$" then each.general_id = each.id:gsub("failed_transfer$", "alarm") end
+  end
   return outcome
 end
 

@@ -17,6 +17,7 @@ local board = {}
 
 local STIMULUS_WAIT_S = 10
 local FITTING_ROUNDS = 2
+local BUSY_EFFORT, TURNS_PER_PERIOD = 0.5e6, 250
 
 ---Each run has a process of its own, since firmware may crash on a board that is not yet its own.
 ---@param isolate gaugerig.Isolator
@@ -143,6 +144,31 @@ local function find_stimulus(isolate, subject)
   end
 end
 
+---@param play gaugerig.Play
+---@param learned gaugerig.Habits
+---@return { period_s: number?, effort_per_s: gaugerig.Effort, kinds: string }
+local function pace_of(play, learned)
+  local kinds = {}
+  for _, habit in ipairs(learned.transfers) do kinds[#kinds + 1] = habit.gap_s and habit.key end
+  return { period_s = learned.is_polling and learned.is_in_process and not play.failure and learned.period_s or nil,
+    effort_per_s = learned.effort_per_s, kinds = table.concat(kinds, " ") }
+end
+
+---Firmware that watches the clock for minutes costs thousands of turns for each second. Longer turns are used if they
+---leave its pace as it is, which they do not for a loop that waits for one exact value.
+---@param isolate gaugerig.Isolator
+---@param subject gaugerig.Subject
+---@return number? longest_poll_s
+local function find_longest_poll(isolate, subject)
+  local usual = after_a_run(isolate, subject, pace_of)
+  if not usual.period_s or usual.period_s * usual.effort_per_s < BUSY_EFFORT then return nil end
+  local longest_poll_s = usual.period_s / TURNS_PER_PERIOD
+  local coarse = after_a_run(isolate, subjects.with(subject, { longest_poll_s = longest_poll_s }), pace_of)
+  local is_alike = coarse.period_s and coarse.kinds == usual.kinds
+    and math.abs(coarse.period_s / usual.period_s - 1) < 0.02
+  return is_alike and coarse.effort_per_s < usual.effort_per_s / 2 and longest_poll_s or nil
+end
+
 ---@param subject gaugerig.Subject
 ---@param isolate gaugerig.Isolator
 ---@return gaugerig.Board
@@ -160,6 +186,7 @@ function board.find(subject, isolate)
     table.move(wired.notes, 1, #wired.notes, #notes + 1, notes)
     fit_chips(isolate, so_far, changes, notes)
   end
+  changes.longest_poll_s = find_longest_poll(isolate, so_far())
   changes.stimulus = find_stimulus(isolate, so_far())
   notes[#notes + 1] = changes.stimulus
     and ("it only waits for an alarm, so %s is raised every 2 min"):format(changes.stimulus.alarm)

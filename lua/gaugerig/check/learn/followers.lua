@@ -220,8 +220,14 @@ local function without_overlaps(outputs)
   return kept
 end
 
+---@class gaugerig.SeenShape
+---@field emission gaugerig.Emission one of them
+---@field is_hex table<integer, true>
+---@field varies table<integer, true> by the quantity's place
+---@field step_counts table<integer, integer> likewise
+
 ---@param all_ramps gaugerig.Ramp[][] for each quantity
----@return table<string, { emission: gaugerig.Emission, is_hex: table<integer, true>, varies: table<integer, true> }>
+---@return table<string, gaugerig.SeenShape>
 local function survey_shapes(all_ramps)
   local shapes = {}
   for place, ramp_list in ipairs(all_ramps) do
@@ -229,7 +235,8 @@ local function survey_shapes(all_ramps)
     for _, ramp in ipairs(ramp_list) do
       for _, step in ipairs(ramp.steps) do
         for shape, sighting in pairs(step.sightings) do
-          shapes[shape] = shapes[shape] or { emission = sighting.last, is_hex = {}, varies = {} }
+          shapes[shape] = shapes[shape] or { emission = sighting.last, is_hex = {}, varies = {}, step_counts = {} }
+          shapes[shape].step_counts[place] = (shapes[shape].step_counts[place] or 0) + 1
           emissions.note_hex(sighting.last, shapes[shape].is_hex)
           first_texts[shape] = first_texts[shape] or sighting.last
           if sighting.last ~= first_texts[shape] then shapes[shape].varies[place] = true end
@@ -243,11 +250,15 @@ end
 ---@param learned gaugerig.Habits
 ---@param quantity gaugerig.Quantity
 ---@param shape string
+---@param step_count integer at which it came
 ---@return boolean can_tell false for a heartbeat, and for a summary of more than one step
-local function can_tell(learned, quantity, shape)
+local function can_tell(learned, quantity, shape, step_count)
   local habit = learned.shapes[shape]
   if not (habit and habit.gap_s) or habit.kind == "variables" then return true end
-  return habit.kind ~= "pin" and (not quantity.gap_s or 4.4 * habit.gap_s <= ramps.dwell(learned, quantity))
+  local is_of_one_read = not quantity.gap_s or habit.gap_s <= 1.1 * quantity.gap_s
+  local dwell_s = ramps.dwell(learned, quantity)
+  local is_brought_on = habit.gap_s > 2 * dwell_s and step_count >= 0.8 * #quantity.steps
+  return habit.kind ~= "pin" and (is_of_one_read or is_brought_on or 4.4 * habit.gap_s <= dwell_s)
 end
 
 ---@param plan gaugerig.RampPlan
@@ -260,7 +271,7 @@ function followers.find(plan, all_ramps)
     for _, field in ipairs(emissions.fields(seen.emission, seen.is_hex)) do
       local output
       for place, quantity in ipairs(plan.all) do
-        local is_worth_a_look = seen.varies[place] and can_tell(plan.learned, quantity, shape)
+        local is_worth_a_look = seen.varies[place] and can_tell(plan.learned, quantity, shape, seen.step_counts[place])
         local curve, resolution
         if is_worth_a_look then
           curve, resolution = curve_of(all_ramps[place], quantity, seen.emission, field, plan.learned.shapes[shape])

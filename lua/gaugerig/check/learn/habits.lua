@@ -17,6 +17,8 @@ local habits = {}
 ---@field first_s number
 ---@field last_s number
 ---@field gap_s number? the longest wait for the next one, if they keep coming
+---@field early_gap_s number? the longest in the first minute, after most start-ups
+---@field late_gap_s number the longest in the second half of the run
 ---@field is_rare boolean? too costly to wait for in each case
 ---@field latest integer the last number replied
 ---@field is_tapped boolean its replies can be pinned
@@ -39,6 +41,7 @@ local habits = {}
 ---@field headings string[]
 
 local FIRST_LENGTH_S, LONG_ENOUGH_S, LONGEST_S = 3, 3 * 86400, 100 * 86400
+local EARLY_LENGTH_S = 16 * FIRST_LENGTH_S
 local ENOUGH_PERIODS = 400 -- some rules are about rates, and take as many to show
 local USUAL_EFFORT, MOST_EFFORT, MOST_EFFORT_WITHOUT_TRAFFIC = 0.15e9, 1.5e9, 5e9
 local RARE_EFFORT, MOST_START_UP_EFFORT = 0.5e6, 30e6
@@ -55,7 +58,7 @@ local function habit_of(play, tally)
   local now_s = play:now_s()
   local habit = { key = tally.key, chip = chip.name, direction = direction, register = row and row.name,
     count = tally.count, first_s = tally.first_s, last_s = tally.last_s, latest = tally.latest,
-    is_tapped = tally.is_tapped, site = tally.site }
+    late_gap_s = tally.silence_s, is_tapped = tally.is_tapped, site = tally.site }
   -- One or two long gaps early on are pauses in its start-up.
   local gap_s = tally.count < 8 and tally.longest_gap_s or math.max(tally.third_gap_s, tally.silence_s)
   local is_due = now_s - tally.last_s <= 1.5 * tally.longest_gap_s + SHORTEST_PERIOD_S
@@ -103,8 +106,10 @@ end
 ---@param play gaugerig.Play
 ---@param usual_effort gaugerig.Effort
 ---@return table[] settings at several moments of the last doubling
+---@return table<integer, number> early_gaps_s by key
 local function run_long(play, usual_effort)
   local first_charges, length_s, novelty, new_at_s = charges(play), FIRST_LENGTH_S, 0, 0
+  local early_gaps_s = {}
   while true do
     local settings, from_s = {}, play:now_s()
     local most_effort = novelty > 0 and MOST_EFFORT or MOST_EFFORT_WITHOUT_TRAFFIC
@@ -115,6 +120,9 @@ local function run_long(play, usual_effort)
       play:run(end_s - play:now_s(), 2 * most_effort - play.effort)
       settings[index] = play:settings()
     end
+    for _, tally in ipairs(length_s == EARLY_LENGTH_S and play.probe:tallies() or {}) do
+      early_gaps_s[tally.key] = tally.silence_s
+    end
     local now_novelty, period_s, has_lapsed = survey(play)
     if now_novelty > novelty then novelty, new_at_s = now_novelty, length_s end
     local is_settled = period_s and not has_lapsed and length_s >= 4 * new_at_s
@@ -122,7 +130,7 @@ local function run_long(play, usual_effort)
       and (2 * play.effort > usual_effort or length_s >= math.max(LONG_ENOUGH_S, ENOUGH_PERIODS * period_s))
     local has_ended = play.failure or play.quit_status
     local must_stop = play.effort > most_effort or 2 * length_s > LONGEST_S or has_drained(play, first_charges)
-    if is_long or has_ended or must_stop then return settings end
+    if is_long or has_ended or must_stop then return settings, early_gaps_s end
     length_s = 2 * length_s
   end
 end
@@ -183,13 +191,15 @@ end
 ---@param is_brief boolean? to learn only as much as the choice of a board needs
 ---@return gaugerig.Habits
 function habits.learn(play, is_brief)
-  local settings = run_long(play, is_brief and 0 or USUAL_EFFORT)
+  local settings, early_gaps_s = run_long(play, is_brief and 0 or USUAL_EFFORT)
   local length_s = play:now_s() - subjects.BOOT_S
   local learned = { length_s = length_s, transfers = {}, replies = {}, chip_periods_s = {},
     effort_per_s = play.effort / math.max(length_s, 1), quit_status = play.quit_status,
     is_in_process = Firmware.kind(play.fw) == "library" }
   for _, tally in ipairs(play.probe:tallies()) do
-    table.insert(keys.is_reply(tally.key) and learned.replies or learned.transfers, habit_of(play, tally))
+    local habit = habit_of(play, tally)
+    habit.early_gap_s = early_gaps_s[tally.key]
+    table.insert(keys.is_reply(tally.key) and learned.replies or learned.transfers, habit)
   end
   learned.settings = steady_settings(play, settings, learned.transfers)
   learned.shapes, learned.headings = shapes_of(play)

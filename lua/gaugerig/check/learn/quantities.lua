@@ -70,7 +70,7 @@ local kinds = {
   health_pct = estimate("state of health", "health", "percentage", "%", percentages),
   accumulated_charge_mah = { title = "accumulated charge", word = "accumulated_charge", family = "charge", unit = "mAh",
     steps = { -19000, -9000, -4500, -2300, -2050, -1400, -900, -470, -260, -70, -40, -31, -7, -0.4, 0 },
-    trusted = { -900, 0 }, everyday = { -260, 0 }, nudge = -140 },
+    trusted = { -19000, 0 }, everyday = { -260, 0 }, nudge = -140 },
   remaining_capacity_mah = estimate("remaining capacity", "capacity", "charge", "mAh", capacities_mah),
   full_capacity_mah = estimate("full capacity", "capacity", "charge", "mAh", capacities_mah),
   time_to_empty_min = estimate("time to empty", "time", "time", "min", minutes),

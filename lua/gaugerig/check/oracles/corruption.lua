@@ -55,7 +55,8 @@ local function go_where_it_shows(play, reference, point)
   local found
   for _, output in ipairs(reference.measurements) do
     local quantity = reference.quantities[output.curves[1].quantity]
-    if quantity.chip == point.chip and (quantity.sources[1] or {}).register == point.register then
+    local is_sent = output.kind == "line" or output.kind == "message"
+    if is_sent and quantity.chip == point.chip and (quantity.sources[1] or {}).register == point.register then
       if output.rest then return end
       found = found or output.curves[1]
     end

@@ -146,8 +146,8 @@ function coverage.find_frozen_output(plan, quantity, boot_outputs)
     local is_shown_again = habit and habit.gap_s and (output.kind == "line" or output.kind == "message")
     if is_shown_again and output.curves[1].unit then
       return finding_of(quantity, "frozen_reading",
-        ("It keeps showing the %s that it read at boot: %s does not change when the cell does."):format(
-          quantity.title:gsub("^the ", ""), output.name))
+        ("Just after boot, %s shows %s. But it does not keep following it while the firmware runs."):format(
+          output.name, quantity.title))
     end
   end
 end
@@ -164,8 +164,8 @@ function coverage.frozen_register(chip, quantity, output, warnings)
     if breach.register == register then hint = (" %s."):format(breach.advice) end
   end
   return finding_of(quantity, "frozen_reading",
-    ("It polls %s and shows it as %s, but the chip is not set up to measure it, so it stays at %s %s whatever the cell "
-      .. "does.%s"):format(notation.register(chip, register), output.name, notation.number(quantity.rest),
+    ("It polls %s and shows it as %s, but that register stays at %s %s whatever the cell does, so the chip is not "
+      .. "measuring it.%s"):format(notation.register(chip, register), output.name, notation.number(quantity.rest),
       quantity.unit, hint))
 end
 

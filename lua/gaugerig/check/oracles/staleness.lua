@@ -82,7 +82,7 @@ local function find_stuck_flag(play, reference, from_s)
   for _, place in ipairs(markers.unusual_fields(reference, emission)) do is_unusual[place] = true end
   for place, variable in ipairs(variables) do
     local range = (reference.marker_ranges[emission.shape] or {})[place]
-    local gives_age = range and range.is_counter and has_word(variable.name, TIME_WORDS)
+    local gives_age = variable.is_global and range and range.is_counter and has_word(variable.name, TIME_WORDS)
     local tells = is_unusual[place] and variable.is_global and not has_word(variable.name, COUNT_WORDS)
     if gives_age or tells then return nil end
     local is_flag = range and range.low == 1 and range.high == 1 and has_word(variable.name:match "[^.:]*$", FLAG_WORDS)

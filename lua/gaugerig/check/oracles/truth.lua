@@ -16,6 +16,7 @@ local units = require "gaugerig.check.outputs.units"
 
 local WIDTHS = { 16, 32, 8, 64, 12, 10, 14, 15, 11, 13, 9, 7 }
 local LEAST_SHARE = 0.85
+local NO_ESTIMATE = 0xFFFF
 
 -- A label of the first family on a number that is exactly one of these is the wrong register, and no derived figure.
 local confusions = {
@@ -259,6 +260,17 @@ local function find_near_miss(showing)
 end
 
 ---@param showing gaugerig.Showing
+---@return gaugerig.Untruth?
+local function find_unknown_time(showing)
+  local quantity, output, last = showing.quantity, showing.output, showing.curve.samples[#showing.curve.samples]
+  local is_unknown = quantity.family == "time" and quantity.sources[1].latest == NO_ESTIMATE and last.x == quantity.rest
+  local suffix = is_unknown and output.kind == "line" and output.shape:match(("[^#]*#"):rep(output.field) .. " ?(%a*)")
+  local claims_time = suffix and (suffix:find "^min" or suffix:find "^h")
+  if not (claims_time and showing.curve.unit and last.y > 1000) then return nil end
+  return { id = "false_reading", sample = last, why = "That value, 0xFFFF, means that the gauge has no estimate." }
+end
+
+---@param showing gaugerig.Showing
 ---@param others gaugerig.Showing[] of the same quantity
 ---@param turn number the length of one
 ---@return boolean is_part it is the lower part of a value, as minutes are beside hours, or a dump beside the value
@@ -308,7 +320,7 @@ local function judge(showing, others)
   -- What lies between the cell and an analogue input is not known.
   if not showing.quantity.sources[1] then return nil end
   local is_part = is_lower_part(showing, others, 1000) and not showing.curve.is_orderly and showing.output.label.family
-  local misread = find_swap(showing) or find_truncation(showing, others)
+  local misread = find_swap(showing) or find_truncation(showing, others) or find_unknown_time(showing)
   if misread or is_part or not (showing.curve.returns or showing.curve.line) then return misread end
   return find_wrong_label(showing) or find_near_miss(showing)
 end

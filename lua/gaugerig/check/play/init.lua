@@ -25,7 +25,6 @@ local subjects = require "gaugerig.check.play.subjects"
 ---@field effort_per_s gaugerig.Effort? the usual; with it, a run ends early if the firmware works far harder
 ---@field samples_variables boolean? at the end of each run
 ---@field on_pause fun()? called at the end of each run
----@field first_trace string? the events up to just after the fault, where a case was asked for them
 ---@field failure string? why time has stopped for good
 ---@field quit_status integer? it has ended of its own accord
 ---@field is_boot_loop boolean?
@@ -33,6 +32,8 @@ local subjects = require "gaugerig.check.play.subjects"
 ---@field _core userdata
 ---@field _real_start_s number? unless it is a host build
 ---@field _alarm gaugerig.Alarm? the stimulus, while it is raised
+---@field _trace_effort gaugerig.Effort? at which to keep the trace
+---@field _trace string?
 ---@field _stops_at_strike boolean?
 ---@field _toggle_count integer of the stimulus
 local Play = {}
@@ -42,6 +43,7 @@ Play.__index = Play
 Play.OUT_OF_TIME = "the check has run out of time"
 
 local LONGEST_SLICE = 20e6
+local TRACE_EFFORT = 0.2e6
 local STORM_FACTOR, STORM_EFFORT = 20, 20e6
 local CHIP_EFFORT_PER_S = 60
 
@@ -70,6 +72,7 @@ function Play.new(subject, faults, repeats)
   play.fw = warm.library_path and Firmware.of_library(Rig.backplane(rig), warm.library_path)
     or rig:firmware(subject.firmware, { args = subject.args })
   play.probe:attach(Firmware.handle(play.fw))
+  if subject.longest_poll_s then play.probe:set_longest_poll_s(subject.longest_poll_s) end
   if Firmware.kind(play.fw) == "library" then
     warm.library_path = Firmware.path(play.fw)
   else
@@ -165,11 +168,13 @@ function Play:run(length_s, most_effort)
     if self._real_start_s and not self.quit_status then
       slice_end_ns = math.min(slice_end_ns, now_ns + math.max(OUTSIDE_SLICE_S * 1000000000, now_ns // 8))
     end
-    self.probe:allow(math.min(last_effort - self.effort, LONGEST_SLICE))
+    local trace_effort = not self._trace and self._trace_effort or math.huge
+    self.probe:allow(math.min(last_effort - self.effort, math.max(trace_effort - self.effort, 1), LONGEST_SLICE))
     rig_core:wait_until_ns(slice_end_ns)
     now_ns = rig_core:now_ns()
     if now_ns >= toggle_ns then self:_toggle_stimulus() end
     self:_take_news()
+    if self.effort >= trace_effort then self._trace = self.rig:trace() end
     if self._stops_at_strike and self.probe:first_strike() then break end
   end
   if self.samples_variables and not self.failure then self:_sample_variables() end
@@ -180,6 +185,12 @@ end
 ---@param time_s number
 ---@return boolean ran_whole
 function Play:run_to(time_s) return self:run(math.max(time_s - self:now_s(), 0), math.huge) end
+
+---The trace holds only the latest events, and a case goes on long after its fault.
+function Play:keep_trace_soon() self._trace_effort = self.effort + TRACE_EFFORT end
+
+---@return string? trace if one was asked for
+function Play:take_trace() return self._trace or self._trace_effort and self.rig:trace() end
 
 ---@param limit_s number
 ---@return number? time_s at which the first fault struck

@@ -21,6 +21,7 @@ local subjects = {}
 ---@field variant { place: integer, fitting: gaugerig.Fitting }? on top of its fitting
 ---@field wiring table<integer, { chip: string, pin: string }>? in place of the rig's own
 ---@field stimulus gaugerig.Stimulus?
+---@field longest_poll_s number? how long one turn of a busy wait may take, if longer than usual
 ---@field variables gaugerig.Variable[]?
 
 ---An alarm that comes and goes for ever, for firmware that does nothing without one.

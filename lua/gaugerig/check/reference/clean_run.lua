@@ -7,8 +7,8 @@ local habits = require "gaugerig.check.learn.habits"
 local harm = require "gaugerig.check.oracles.harm"
 local knowledge_of = require "gaugerig.check.play.knowledge"
 local names = require "gaugerig.names"
-local notation = require "gaugerig.check.play.notation"
 local points = require "gaugerig.check.play.points"
+local polling = require "gaugerig.check.oracles.polling"
 local power = require "gaugerig.check.oracles.power"
 local quantities = require "gaugerig.check.learn.quantities"
 local survival = require "gaugerig.check.oracles.survival"
@@ -42,9 +42,6 @@ local variables_of = require "gaugerig.check.outputs.variables"
 
 local LEAST_PATIENCE_S, PATIENT_PERIODS = 60, 20
 local MOST_FLASH_FAULTS = 8
-
--- Reads that go on for less than this may be part of a start-up.
-local LEAST_POLLS, LEAST_POLLING_S = 5, 20
 
 ---@param play gaugerig.Play
 ---@param reference gaugerig.Reference
@@ -88,49 +85,6 @@ local function learn_chip(play, reference, chip, place)
   end
 end
 
----@param play gaugerig.Play
----@return gaugerig.Finding
-local function no_traffic(play)
-  local last = table.remove(play.rig:transfers())
-  local text = "It never completes a transfer with any chip of the rig."
-  if last then text = text .. (" It last tried address 0x%02X, and got %s."):format(last.address, last.status) end
-  return { id = "no_traffic", subject = "", text = text }
-end
-
----@param play gaugerig.Play
----@param reference gaugerig.Reference
----@return gaugerig.Finding?
-local function find_stop(play, reference)
-  if reference.is_polling or reference.quit_status then return nil end
-  for _, pin in pairs(play.probe:pins()) do
-    local is_asleep = play.effort < 1e3 * play:now_s()
-    if pin.has_handler and is_asleep then return nil end
-  end
-  for _, habit in ipairs(reference.replies) do
-    local span_s = habit.last_s - habit.first_s
-    if habit.count >= LEAST_POLLS and span_s >= LEAST_POLLING_S and play:now_s() > 3 * habit.last_s then
-      return { id = "stops_polling", subject = habit.chip .. "." .. habit.register, site = habit.site,
-        text = ("It reads %s %d times, and then never again: the last read comes %s after boot, and none in the %s "
-          .. "that follow. Look for a clock or a counter that wraps."):format(
-          notation.register(play:chip(habit.chip), habit.register), habit.count,
-          notation.duration(habit.last_s - play.boots_s[1]), notation.duration(play:now_s() - habit.last_s)) }
-    end
-  end
-end
-
----@param play gaugerig.Play
----@param reference gaugerig.Reference
----@return gaugerig.Finding?
-local function find_no_reading(play, reference)
-  local failed
-  for _, transfer in ipairs(reference.is_polling and not reference.quantities[1] and play.rig:transfers() or {}) do
-    if transfer.chip and transfer.status ~= "ok" and transfer.time_s > reference.warm_s then failed = transfer end
-  end
-  return failed and { id = "no_reading", subject = "",
-    text = ("It never reads a measurement, and its %s of %s keeps ending in %s. Does it give the chip time to start?")
-      :format(failed.direction, notation.register(play:chip(failed.chip), failed.register), failed.status) }
-end
-
 ---@param reference gaugerig.Reference
 ---@return number
 local function patience_of(reference)
@@ -165,8 +119,7 @@ return function(subject, repeats)
 
   reference.harms, reference.quantities = harm.learn(play, reference.warm_s), quantities.list(play, reference)
 
-  local fatal = survival.find_death(play, play.quit_status == 0) or not reference.points[1] and no_traffic(play)
-    or find_stop(play, reference) or find_no_reading(play, reference)
+  local fatal = survival.find_death(play, play.quit_status == 0) or polling(play, reference)
   reference.is_usable = not fatal
   reference.findings[#reference.findings + 1] = fatal or nil
   -- A value that is wrong with no fault is nothing to get back to.

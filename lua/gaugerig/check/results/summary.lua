@@ -18,6 +18,16 @@ local summary = {}
 ---@field gaps gaugerig.Gap[]
 
 ---@param reference gaugerig.Reference
+---@param chip string
+---@return boolean
+local function reads_conversions(reference, chip)
+  for _, habit in ipairs(reference.transfers) do
+    if habit.chip == chip and habit.direction == "read" and not habit.register then return true end
+  end
+  return false
+end
+
+---@param reference gaugerig.Reference
 ---@return string[] titles of the quantities that it reads and that nothing follows
 local function unshown_quantities(reference)
   local is_shown, titles = {}, {}
@@ -29,7 +39,9 @@ local function unshown_quantities(reference)
   for place, quantity in ipairs(reference.quantities) do
     local source = quantity.sources[1]
     local has_finding = source and is_shown[quantity.chip .. "." .. source.register]
-    if not is_shown[place] and not has_finding then table.insert(titles, quantity.title) end
+    -- An input that is only compared with a limit inside its chip is not read.
+    local is_read = source or reads_conversions(reference, quantity.chip)
+    if is_read and not is_shown[place] and not has_finding then table.insert(titles, quantity.title) end
   end
   return titles
 end
