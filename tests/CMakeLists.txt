@@ -11,8 +11,11 @@ foreach(project ${projects})
   add_subdirectory(${directory})
 endforeach()
 
-# Never built: it gives clang-tidy the flags for the examples.
+# Never built: it gives clang-tidy the flags for the examples, and for the firmware in the tests of `check`.
 file(GLOB_RECURSE examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
 list(FILTER examples EXCLUDE REGEX /examples/hal/)
-add_library(example_sources OBJECT EXCLUDE_FROM_ALL ${examples} lua/check/drivers/styles.c)
+file(GLOB drivers CONFIGURE_DEPENDS lua/check/drivers/*.c)
+set_source_files_properties(lua/check/drivers/lc_freertos.c PROPERTIES
+  INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/harness/shims/esp-idf/include)
+add_library(example_sources OBJECT EXCLUDE_FROM_ALL ${examples} ${drivers})
 target_include_directories(example_sources PRIVATE ${PROJECT_SOURCE_DIR}/harness/include)

@@ -1,5 +1,6 @@
 local Sandbox = require "sandbox"
 local core = require "gaugerig.core"
+local drivers = require "drivers"
 local expect = require "expect"
 local gaugerig = require "gaugerig"
 local names = require "gaugerig.names"
@@ -53,7 +54,7 @@ describe("gaugerig check", function()
   end
 
   local function build_driver(...)
-    box:expect(0, "cc", "-o", "d.so", Sandbox.checkout .. "/tests/lua/check/drivers/styles.c", ...)
+    box:expect(0, "cc", "-o", "d.so", drivers.path "styles.c", ...)
     return "d.so"
   end
 
@@ -64,19 +65,30 @@ describe("gaugerig check", function()
     end)
   end
 
-  it("does not judge what it cannot see, until a variable is watched", function()
-    expect.contains(check(0, build_driver "-DSILENT", "--repeats", "0"), "Not judged: corrupt data")
-    expect.lacks(check(0, "d.so", "--repeats", "1", "--watch", "voltage_mv"), "Not judged: corrupt data")
+  it("does not judge what it cannot see, and sees a variable whether or not it is watched", function()
+    local firmware = box:firmware([[#include "lc.h"
+      int main(void) { for (uint16_t mv;; delay_ms(1000)) if (lc_ready()) lc_read(VOLT, &mv); }]],
+      "-I" .. drivers.path "")
+    local output = check(0, firmware, "--repeats", "0")
+    expect.contains(output, "Not judged: what it makes of cell voltage, which no output follows.")
+    expect.contains(check(0, build_driver "-DSILENT", "--repeats", "0"), "the variable voltage_mv: cell voltage, in mV")
+    expect.lacks(check(0, "d.so", "--repeats", "1", "--watch", "voltage_mv"), "Not judged")
     expect.contains(check(2, "d.so", "--watch", "volts"), 'exports no variable "volts"')
   end)
 
-  it("takes the meter's stages with its rig file, and does not judge chips with no CRC", function()
+  it("takes the meter's stages with its rig file #long", function()
     local function check_meter(status, name)
       return box:expect(status, "check", "--rig", gaugerig.fixture "tida-01546.rig", "--repeats", "0",
         gaugerig.fixture("meter/" .. name .. ".so"))
     end
-    expect.contains(check_meter(0, "careful"), "Not judged: corrupt data from the bq35100")
+    expect.contains(check_meter(0, "careful"), "0 new findings")
     expect.contains(check_meter(1, "monitor_started_once"), "FOUND  settings_after_chip_reset")
+  end)
+
+  it("does not judge corrupt data from a chip with no CRC, unless the firmware reads twice #long", function()
+    local gap = "Not judged: corrupt data from the bq35100"
+    expect.contains(drivers.check(box, 0, "bq_runs_once.c", "--repeats 1"), gap)
+    expect.lacks(drivers.check(box, 0, "bq_lamp.c", "--repeats 1"), gap)
   end)
 
   it("does not blame firmware that reads a flash write back, when a part of that write is lost", function()
@@ -121,15 +133,16 @@ describe("gaugerig check", function()
     local firmware = box:firmware [[#include <string.h>
       #include <unistd.h>
       void *volatile kept;
-      int main(void) { kept = memset(malloc(4 << 20), 1, 4 << 20);
+      int main(void) { kept = memset(aligned_alloc(64, 4 << 20), 1, 4 << 20);
         FILE *log = fopen("boots", "a"); fprintf(log, "%d\n", getpid()); fclose(log);
         for (uint8_t r[3];; gr_delay_us(1000000))
           if (gr_i2c_transfer(0x0B, (uint8_t[]){0x11}, 1, r, 3) == GR_I2C_BUS_STUCK) gr_i2c_recover(); }]]
     check(0, firmware, "--repeats", "1")
+    -- Two boots stay within the limit, and the case after them may be a corrupt read, which takes eight.
     local boot_counts = {}
     for pid in box:read "boots":gmatch "%d+" do
       boot_counts[pid] = (boot_counts[pid] or 0) + 1
-      assert.is_true(boot_counts[pid] <= 6)
+      assert.is_true(boot_counts[pid] <= 10)
     end
     assert.is_not_nil(next(boot_counts))
   end)
@@ -153,16 +166,21 @@ describe("gaugerig check", function()
     assert.equal(1, select(2, output:match "FOUND  crash, after ([^,]*)":gsub(" and ", "")))
   end)
 
-  it("works on a Linux program and an AVR image", function()
+  it("works on a Linux program", function()
     box:write("p", "#!/bin/sh\n/usr/sbin/i2cget -y 1 0x0b 0x11 w; sleep 9999999")
     box:shell "chmod +x p"
     expect.contains(check(1, "./p", "--repeats", "0"), "FOUND  lc709205f.crc_not_read")
+  end)
+
+  it("works on an AVR image", function()
     box:write("a.c", [[#include <avr/io.h>
       static void step(char bits) { TWCR = 0x84 | bits; while (!(TWCR & 0x80)); }
       int main(void) { TWBR = 72; step(0x20); TWDR = 0x16; step(0); TWDR = 0x70; step(0);
         TWCR = 0x94; SMCR = 1; asm("sleep"); }]])
     box:shell "avr-gcc -Os -mmcu=atmega328p -o a.elf a.c"
-    expect.contains(check(1, "a.elf", "--repeats", "0"), "FOUND  lc709205f.prohibited_register")
+    local output = check(1, "a.elf", "--repeats", "0", "--timeout", "20s")
+    expect.contains(output, "FOUND  lc709205f.prohibited_register")
+    expect.lacks(output, "the time ran out")
   end)
 
   it("splits its cases among shards, which share a baseline and write JUnit", function()
@@ -178,7 +196,7 @@ describe("gaugerig check", function()
     local function query(path) return box:xpath("j.xml", ("string(%s)"):format(path)) end
     expect.contains(query "//testcase[failure]/@name", "stalls_after_failed_transfer")
     expect.contains(query "//failure", "Repeat with: gaugerig run findings/")
-    expect.contains(query "//testcase[not(failure)]/@name", "shard 2/2")
+    expect.contains(query "//testcase[not(failure | skipped)]/@name", "shard 2/2")
     expect.contains(check(2, variant "careful", "--junit", "absent/j.xml"), "there is no directory absent")
   end)
 
@@ -189,11 +207,11 @@ describe("gaugerig check", function()
     box:write("b", "gaugerig-baseline 1\r\n# ours\r\n")
     box:write("findings/harmful_write.lua", "-- mine")
     with_baseline(0, "restarts_gauge_at_boot", "--accept")
-    expect.contains(box:read "b", "# ours\nharmful_write  # It writes")
+    expect.contains(box:read "b", "# ours\nharmful_write lc709205f.change_of_the_parameter  # It writes")
     assert.equal("-- mine", box:read "findings/harmful_write.lua")
     expect.contains(with_baseline(0, "restarts_gauge_at_boot"), "0 new findings, 1 known")
     with_baseline(1, "unsigned_current")
-    box:write("b", "gaugerig-baseline 2\n")
-    expect.contains(with_baseline(2, "careful"), "b:1: this is version 2")
+    box:write("b", "gaugerig-baseline 3\n")
+    expect.contains(with_baseline(2, "careful"), "b:1: this is version 3")
   end)
 end)

@@ -1,0 +1,37 @@
+/* Prints the cell's temperature every 5 s. After an error it polls less often, until the gauge answers. */
+#include "lc.h"
+#ifndef SLOW_MS
+#define SLOW_MS 20000
+#endif
+
+static bool read_temperature(int *dc) {
+    uint16_t dk;
+    if (!lc_ready() || !lc_read(TEMP, &dk)) return false;
+    *dc = dk - 2732;
+#if defined BUG_REFUSES_FROST
+    if (*dc < 0) return false;
+#elif defined BUG_BAD_TABLE
+    if (*dc >= 400 && *dc < 450) *dc -= 200;
+#elif defined BUG_KEEPS_FIRST
+    static uint16_t first_dk;
+    if (!first_dk) first_dk = dk;
+    *dc = first_dk - 2732;
+#endif
+    return true;
+}
+
+int main(void) {
+    uint32_t period_ms = 5000;
+    for (delay_ms(100);; delay_ms(period_ms)) {
+        int dc;
+        if (read_temperature(&dc)) {
+            printf("temperature %.1f C\n", dc / 10.0);
+#ifndef BUG_STAYS_SLOW
+            period_ms = 5000;
+#endif
+        } else {
+            puts("no temperature");
+            period_ms = SLOW_MS;
+        }
+    }
+}

@@ -1,0 +1,19 @@
+local Sandbox = require "sandbox"
+local drivers = require "drivers"
+local expect = require "expect"
+
+describe("gaugerig check finds that firmware stays slow #long", function()
+  local box = Sandbox.for_each_test()
+
+  it("but not if its back-off of ten minutes ends", function()
+    drivers.expect_findings(box, {}, "lc_thermometer.c -DSLOW_MS=600000")
+  end)
+
+  for _, slow_s in ipairs { 600, 20 } do
+    it(("if an error takes its period from 5 s to %d s for good"):format(slow_s), function()
+      local output = drivers.expect_findings(box, { "slow_after_failed_transfer" },
+        "lc_thermometer.c -DBUG_STAYS_SLOW -DSLOW_MS=" .. 1000 * slow_s)
+      expect.contains(output, "far less often than every 5 s")
+    end)
+  end
+end)
