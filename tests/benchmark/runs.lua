@@ -1,5 +1,6 @@
 -- The commands that the benchmark times. Each says how much work it does, and what it prints once that is done.
 local Sandbox = require "sandbox"
+local drivers = require "drivers"
 local gaugerig = require "gaugerig"
 local shell = require "gaugerig.shell"
 
@@ -14,6 +15,7 @@ local runs = { stopwatch = programs .. "stopwatch" }
 function runs.build_firmware(box)
   box:expect(0, "cc", "-O2", "-o", "reads.so", sources .. "word_reads.c", sources .. "crc_table.c")
   box:expect(0, "cc", "--hal", "arduino", "-o", "logger.so", sources .. "logger.ino")
+  box:expect(0, "cc", "-DBUG_WRAP_16", "-o", "slowest.so", drivers.path "lc_fast_loop.c")
   box:write("crc.h", assert(io.open(sources .. "crc.h")):read "a")
   local status, output = box:shell(("CPATH=. %s && avr-objcopy -O binary logger.elf logger.bin")
     :format(shell.join { Sandbox.checkout .. "/examples/arduino/build-image", sources .. "logger.ino", "logger.elf" }))
@@ -70,6 +72,11 @@ end
 function runs.sweep(jobs, ...)
   return { proof = "of (%d+) cases reached", words = { Sandbox.command, "check", "--chip", "lc709205f",
     gaugerig.fixture "lc709205f/careful.so", "-j", jobs .. "", ... } }
+end
+
+function runs.slowest_style()
+  return { amount = 1, status = 1, proof = "FOUND  stops_polling",
+    words = { Sandbox.command, "check", "--chip", "lc709205f", "slowest.so", "-j", "2" } }
 end
 
 function runs.own_sweep(isolate, kind)

@@ -37,6 +37,12 @@ local function dearer(name, ours, peer)
   end }
 end
 
+local function within(name, run, limit_s)
+  return { name = name, runs = { run }, compare = function(a)
+    return figure(a.elapsed_s) .. " s", limit_s .. " s", limit_s / a.elapsed_s
+  end }
+end
+
 local function tenfold(name, usual, large)
   local function show(timing) return ("%s s, %.1f MB"):format(figure(timing.elapsed_s), timing.peak_mb) end
   return { name = "Ten times the " .. name, runs = { large, usual }, compare = function(a, b)
@@ -66,6 +72,9 @@ local rows = {
   dearer("A case of gaugerig.sweep, beside fork and wait", runs.own_sweep(true, only_kind), forks),
   dearer("A case of gaugerig.sweep with isolate = false", runs.own_sweep(false, only_kind), forks),
   faster("A case of check on two cores, beside one", runs.sweep(2, "--repeats", repeats), sweep, each),
+  within("A whole check of the careful firmware on two cores, beside its limit",
+    runs.sweep(2, "--repeats", repeats), 5),
+  within("A whole check of the slowest style on two cores, beside its limit", runs.slowest_style(), 60),
   tenfold("time: the discharge", day, runs.host_sketch(10 * DAY_S * size)),
   tenfold("time: the meter", runs.meter(size), decade),
   tenfold("transfers", runs.in_process(1e6 * size), in_process),
@@ -77,7 +86,7 @@ local function time_once(box, run)
   local command = shell.join { runs.stopwatch, table.unpack(run.words) }
   local status, output = box:shell(command)
   local proof = output:match(run.proof)
-  assert(status == 0 and proof, ("%s did not do its work:\n%s"):format(command, output))
+  assert(status == (run.status or 0) and proof, ("%s did not do its work:\n%s"):format(command, output))
   local elapsed_s, peak_kb = output:match "elapsed_s=(%S+) peak_kb=(%d+)\n$"
   return { amount = run.amount or tonumber(proof), elapsed_s = tonumber(elapsed_s), peak_mb = peak_kb * 1024 / 1e6 }
 end
