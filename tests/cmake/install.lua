@@ -112,7 +112,7 @@ describe("an install #long", function()
     assert.equal(gaugerig.version .. "\n", run(0, "dpkg-deb --field gaugerig_*.deb Version"))
     local depends = run(0, "dpkg-deb --field gaugerig_*.deb Depends")
     for _, name in ipairs {
-      "liblua5.4-0", "libftdi1-2", "libsimavr", "lua-argparse", "lua-cjson", "lua-luassert", "gcc",
+      "liblua5.4-0", "libdw1", "libftdi1-2", "libsimavr", "lua-argparse", "lua-cjson", "lua-luassert", "gcc",
     } do
       expect.contains(depends, name)
     end

@@ -8,7 +8,11 @@ local shell = require "gaugerig.shell"
 
 local SHELLS = { sh = true, bash = true, shell = true }
 local TRAFFIC = { "@1 0Bw 09 0Br C2 0E 86-" } -- the datasheet's example of a read
-local PROGRESS = "%d+ of %d+ cases, about %d+ %a+ left\n" -- `check` prints this only on a slow or busy machine
+
+-- These come only on a slow or busy machine.
+local PROGRESS = {
+  "%d+ of %d+ cases, about %d+ %a+ left\n", "Running for %d+ s[,:][^\n]*\n", "Learning what the firmware does\n",
+}
 
 local FRAGMENT = [[
 it("runs", function()
@@ -127,7 +131,8 @@ describe("the manual's examples #long", function()
         box:write("page.sh", table.concat(setting.given or {}, "\n") .. "\n" .. script)
         box:succeed(RUN_PAGE:format(shell.quote(Sandbox.checkout), shell.quote(paths.home)))
         for _, output in ipairs(outputs) do
-          local printed = box:read(output.name):gsub(PROGRESS, "")
+          local printed = box:read(output.name)
+          for _, pattern in ipairs(PROGRESS) do printed = printed:gsub(pattern, "") end
           assert(manual.shows(output.shown, printed), ("%s\nreally prints:\n%s"):format(output.label, printed))
         end
       end)

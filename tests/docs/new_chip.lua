@@ -69,7 +69,9 @@ describe("the example of a new chip #long", function()
 
   it("lets check find a lost setting with no Lua file, and a mishandled alarm with one", function()
     local output = check(4000000)
-    expect.contains(output, "demo_gauge.threshold is 3000, and not 3300")
+    expect.contains(output, "FOUND  settings_after_chip_reset, demo_gauge.threshold,")
+    assert.matches("Threshold %(0x02%) is still 0x0BB8 %(3000 mV%) after [^,]+, and should be 0x0CE4 %(3300 mV%)",
+      output)
     assert.is_nil(output:find "stalls_during_alarm")
 
     box:succeed(shell.join { "cp", "-r", EXAMPLE .. "lua", "home/share" })
@@ -79,6 +81,7 @@ describe("the example of a new chip #long", function()
   it("lets check take what the chip measures from its table", function()
     -- A thermometer that never alerts.
     build_changed [[s/GR_CELL_VOLTAGE_MV/GR_CELL_TEMPERATURE_C/; s/gauge->has_sample && /false \&\& /
+      s/"mV", .flags = GR_COMPUTED/"C", .flags = GR_COMPUTED | GR_SIGNED/
       s/gr_cell_voltage_mv(gauge->chip.wiring.cell), 0/gauge->chip.wiring.cell->options.temp_c, -99/]]
     expect.contains(check(4000000), "temperature_wraps")
   end)

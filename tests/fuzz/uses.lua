@@ -66,7 +66,17 @@ uses.flash_stream = then_gauging(function(_, rig, path) rig.i2c:play(path) end)
 function uses.rig_file(path) gaugerig.load(path):run "1s" end
 
 function uses.baseline(path)
-  baseline.extend(select(2, baseline.read(path)), { { id = "crash", text = "It crashed." } })
+  local accepted, text = baseline.read(path)
+  local entry = { id = "crash", subjects = { "", "lc709205f#2.apa" }, text = "It crashed." }
+  files.write_or_raise(path .. ".extended", baseline.extend(text, { entry }))
+  local is_read, extended = pcall(baseline.read, path .. ".extended")
+  if not is_read then return "once extended, it is refused: " .. extended end
+  for id, subjects in pairs(accepted) do
+    for subject in pairs(subjects) do
+      if not (extended[id] or {})[subject] then return ("once extended, it lacks %s %s"):format(id, subject) end
+    end
+  end
+  if not baseline.accepts(extended, entry.id, entry.subjects[2]) then return "it lacks the new finding" end
 end
 
 function uses.sketch(path) sketch.to_cpp { path } end

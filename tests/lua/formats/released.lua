@@ -5,11 +5,11 @@ local expect = require "expect"
 local gaugerig = require "gaugerig"
 local shell = require "gaugerig.shell"
 
-describe("what version 1 stored still opens:", function()
+describe("what a release stored still opens:", function()
   local box = Sandbox.for_each_test()
 
-  local function sample(extension)
-    local name = "version-1." .. extension
+  local function sample(extension, version)
+    local name = ("version-%d.%s"):format(version or 1, extension)
     box:write(name, Sandbox.sample(name))
     return name
   end
@@ -30,18 +30,30 @@ describe("what version 1 stored still opens:", function()
     expect.contains(output, "4 transfers replayed: 1 exact difference")
   end)
 
-  it("a baseline", function()
-    use_firmware "trusts_writes"
-    local output = box:expect(0, "check", "--rig", sample "rig", "my.so", "--repeats", "1", "--shard", "1/8",
-      "--baseline", sample "baseline")
-    expect.contains(output, "known  settings_after_lost_write")
-  end)
+  for version = 1, 2 do
+    it("a baseline of version " .. version, function()
+      use_firmware "trusts_writes"
+      local output = box:expect(0, "check", "--rig", sample "rig", "my.so", "--repeats", "1", "--shard", "1/8",
+        "--baseline", sample("baseline", version))
+      expect.contains(output, "known  settings_after_lost_write")
+    end)
+  end
 
   it("a finding, which fails until its bug is fixed", function()
     sample "rig"
     use_firmware "trusts_writes"
-    expect.contains(box:expect(1, "run", sample "finding"), "lc709205f.apa is 0")
+    expect.contains(box:expect(1, "run", sample "finding"), "APA (0x0B) is still 0x0000")
     use_firmware "careful"
     expect.contains(box:expect(0, "run", sample "finding"), "1 passed")
+  end)
+
+  it("a finding that names its directory, from any other", function()
+    sample "rig"
+    box:write("findings/f.lua", Sandbox.sample "version-2.finding")
+    local run = "cd findings && " .. Sandbox.command_line("run", "f.lua")
+    use_firmware "trusts_writes"
+    expect.contains(box:exits(1, run), "APA (0x0B) is still 0x0000")
+    use_firmware "careful"
+    expect.contains(box:exits(0, run), "1 passed")
   end)
 end)

@@ -1,4 +1,5 @@
 local Sandbox = require "sandbox"
+local drivers = require "drivers"
 local gauge_prelude = require "gauge_prelude"
 local page = require "gaugerig.report.html.page"
 local paths = require "gaugerig.paths"
@@ -76,8 +77,7 @@ describe("--html", function()
         }
       }]]
     local output = box:expect(1, "check", "fw.so", "--chip", "lc709205f", "--repeats", "1", "--html", "r.html")
-    local found = {}
-    for id in output:gmatch "FOUND  ([^,]+)" do table.insert(found, id) end
+    local found = drivers.findings(output)
     local seen = browse(texts ".name", texts ".note li", "click:.hit[title*=crash] button",
       "js:[...document.querySelectorAll('details')].find((view) => view.querySelector('.name').textContent == 'crash')"
       .. ".innerText.replace(/\\s+/g, ' ')",
@@ -97,8 +97,8 @@ describe("--html", function()
       "--chip", "bq35100", "--repeats", "0", "--html", "r.html")
     local seen = browse(texts "header + section h2, header + section + section h2", texts "header .not-judged",
       texts ".overview a", texts "#item-1 .caption", texts "#item-1 .repeat")
-    assert.same({ "Findings|Not judged", "1 not judged" }, { seen[1], seen[2] })
-    assert.equal(output:match "FOUND  ([^,]+)", seen[3]:match "[^|]+")
+    assert.same({ "Findings|Not judged", "2 not judged" }, { seen[1], seen[2] })
+    assert.equal(drivers.findings(output)[1], seen[3]:match "[^|]+")
     assert.matches("lc709205f reset", seen[4])
     assert.equal(output:match "  (gaugerig run [^\n]+)", seen[5])
   end)
