@@ -63,9 +63,10 @@ static int take_journal(lua_State *L) {
     return 1;
 }
 
+/* With a true argument, the first gap after the mark counts from the transfer before it. */
 static int mark(lua_State *L) {
     gr_probe *probe = check_probe(L);
-    probe->mark_ns = probe->rig->clock.now_ns;
+    probe->mark_ns = lua_toboolean(L, 2) ? 0 : probe->rig->clock.now_ns;
     for (size_t i = 0; i < probe->tally_count; i++) {
         probe->tallies[i].silence_ns = 0;
         probe->tallies[i].has_moved = false;

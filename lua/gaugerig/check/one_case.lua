@@ -24,7 +24,7 @@ local sources_of = require "gaugerig.check.results.sources"
 ---@field register string?
 ---@field variant string?
 ---@field wrap string?
----@field finding string? the name of one that needs no fault, and its subject
+---@field finding string? the name of the one to look for, and perhaps its subject
 ---@field faults gaugerig.FaultSpec[]?
 ---@field corrupt { chip: string, register: string?, nth: integer }?
 
@@ -98,21 +98,38 @@ local function subject_of(case)
     watch = case.watch, settle_s = case.settle and case.settle / 1e9, seed = run_state.seed }
 end
 
+---@param findings gaugerig.Finding[]
+---@param wanted string a name, and perhaps a subject
+---@return gaugerig.Finding?
+local function find_named(findings, wanted)
+  for _, finding in ipairs(findings) do
+    if wanted == finding.id or wanted == finding.id .. " " .. finding.subject then return finding end
+  end
+end
+
 ---@param reference gaugerig.Reference
----@param case gaugerig.CheckCase one with no fault
+---@param case gaugerig.CheckCase one with no fault, or the stage below_zero, which is part of the calibration
 ---@return gaugerig.Finding?
 local function find_without_fault(reference, case)
+  if case.finding then return find_named(reference.findings, case.finding) end
   for _, finding in ipairs(reference.findings) do
-    local is_wanted
-    if case.finding then
-      is_wanted = case.finding == finding.id or case.finding == finding.id .. " " .. finding.subject
-    elseif case.stage then
-      is_wanted = finding.id:find "_wraps$"
-    else
-      is_wanted = reference.rules[finding.id]
-    end
+    local is_wanted = case.stage and finding.id:find "_wraps$" or not case.stage and reference.rules[finding.id]
     if is_wanted then return finding end
   end
+end
+
+---Firmware that has died or given up cannot show that the named bug is gone. Other findings have their own scenarios.
+---@param findings gaugerig.Finding[]
+---@param wanted string?
+---@return gaugerig.Finding?
+local function choose(findings, wanted)
+  local first = findings[1]
+  if not (wanted and first) then return first end
+  local hides_others = first.id == "crash" or first.id == "hang" or first.id == "boot_loop"
+    or first.id:find "^stalls_after"
+  local finding = find_named(findings, wanted) or hides_others and first or nil
+  if not finding then print(("This case also shows %s, which this test is not about."):format(first.id)) end
+  return finding
 end
 
 ---@param reference gaugerig.Reference
@@ -120,8 +137,9 @@ end
 ---@return gaugerig.Finding?
 ---@return string? trace
 local function run_case(reference, case)
-  if not reference.is_usable then return reference.findings[#reference.findings] end
-  -- The stage below_zero is part of the calibration.
+  if not reference.is_usable then
+    return case.finding and find_named(reference.findings, case.finding) or reference.findings[#reference.findings]
+  end
   if not (case.stage or case.faults or case.corrupt or case.wrap) or case.stage == "below_zero" then
     return find_without_fault(reference, case)
   end
@@ -133,7 +151,7 @@ local function run_case(reference, case)
   end
   if not outcome.reached then print "Not judged: this firmware does not do what the case is aimed at." end
   if outcome.gap then print(("Not judged: %s."):format(outcome.gap.what)) end
-  return outcome.findings[1], outcome.trace and excerpt(outcome)
+  return choose(outcome.findings, case.finding), outcome.trace and excerpt(outcome)
 end
 
 ---@param given gaugerig.CheckCase

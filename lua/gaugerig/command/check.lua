@@ -113,16 +113,17 @@ local function find_all(arguments, subject, accepted)
   return finished
 end
 
+---@param invocation gaugerig.Invocation
 ---@param arguments table
 ---@return integer status
-local function run_check(arguments)
+local function run_check(invocation, arguments)
   local subject, accepted, baseline_text = subject_of(arguments), {}, nil
   if arguments.baseline and (core.file_kind(arguments.baseline) or not arguments.accept) then
     accepted, baseline_text = baseline.read(arguments.baseline)
   end
   local finished = find_all(arguments, subject, accepted)
   terminal.conclusion(finished)
-  if arguments.junit then junit(arguments.junit, finished, arguments.shard, arguments.strict) end
+  if arguments.junit then junit(arguments, finished, shell.join { "gaugerig", table.unpack(invocation.words) }) end
   if arguments.html then html_check(arguments.html, finished, sweep.isolator()) end
   if arguments.accept then
     local entries = {}
@@ -130,6 +131,7 @@ local function run_check(arguments)
       entries[index] = { id = group.id, subjects = group.subjects, text = group.finding.text }
     end
     files.write_or_raise(arguments.baseline, baseline.extend(baseline_text, entries))
+    if entries[1] then terminal.accepted(#entries, arguments.baseline) end
   end
   local has_failed = finished.new[1] and not arguments.accept or arguments.strict and finished.gaps[1]
   return (has_failed or finished.tally.reached_count == 0) and exit_status.FAILED or exit_status.PASSED
@@ -140,7 +142,7 @@ end
 ---@return integer status
 function check.run(invocation, arguments)
   if not asan.is_loaded() and asan.is_needed_by(arguments.firmware[1]) then return asan.restart(invocation) end
-  return exit_status.of(run_check, arguments)
+  return exit_status.of(run_check, invocation, arguments)
 end
 
 return check

@@ -59,6 +59,14 @@ describe("the LC709205F's mistakes", function()
     end
   end)
 
+  it("include a temperature alarm that is on in any room", function()
+    local function with(name, dk) return mistakes(started():write(name, dk)) end
+    assert.same({ "alarm_always_on alarm_high_temperature" }, with("alarm_high_temperature", 2732 + 50))
+    assert.same({ "alarm_always_on alarm_low_temperature" }, with("alarm_low_temperature", 2732 + 550))
+    assert.same({}, with("alarm_high_temperature", 2732 + 500))
+    assert.same({}, with("alarm_low_temperature", 2732 + 50))
+  end)
+
   it("include an APA with a byte of 0, except on the LC709203F", function()
     local list, problem = started():write("apa", 0x002D):problems "mistakes"
     assert.same({ "field_written_by_half apa" }, list)

@@ -83,7 +83,7 @@ local function judge_recovery(play, reference, about, findings)
   append(findings, lost)
   findings[#findings + 1] = safety.judge(play, reference, about)
   -- Stray ones in a field of flags change what the chip does.
-  if lost[1] or about.tears_flash then return end
+  if lost[1] or play.failure or about.tears_flash then return end
   append(findings, survival.find_breaches(play, reference.rules, about, excused))
   findings[#findings + 1] = harm.judge(play, reference, about)
   -- What the move itself brings about, such as a load at the wrong moment, is not held against the firmware.

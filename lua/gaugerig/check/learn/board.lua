@@ -16,8 +16,9 @@ local board = {}
 ---@field gaps gaugerig.Gap[]
 
 local STIMULUS_WAIT_S = 10
-local FITTING_ROUNDS = 2
-local BUSY_EFFORT, TURNS_PER_PERIOD = 0.5e6, 250
+local FITTING_ROUNDS = 3
+local BUSY_EFFORT, BUSY_EFFORT_PER_S = 0.5e6, 0.1e6
+local TURNS_PER_PERIOD, LONGEST_POLL_S = 250, 0.5
 
 ---Each run has a process of its own, since firmware may crash on a board that is not yet its own.
 ---@param isolate gaugerig.Isolator
@@ -60,113 +61,124 @@ local function family_heads(subject)
   return heads
 end
 
+---@param play gaugerig.Play
+---@return table<string, true> by name. A scan of the bus moves no data, and so does not count
+local function chips_in_use(play)
+  local used = {}
+  for _, transfer in ipairs(play.probe:samples()) do
+    if transfer.written[1] or transfer.reply[2] then used[transfer.chip] = true end
+  end
+  return used
+end
+
 ---One chip of each family is put on the bus. Of a family that is used, the member with least to object is chosen.
 ---@param isolate gaugerig.Isolator
 ---@param subject gaugerig.Subject
 ---@return string[] names none if the firmware uses no chip
+---@return string[] others that fit as well
 local function find_chips(isolate, subject)
-  local heads, chosen = family_heads(subject), {}
-  local is_used = after_a_run(isolate, subjects.with(subject, { chips = heads, wiring = {} }), function(play)
-    local used = {}
-    -- A scan of the bus moves no data.
-    for _, transfer in ipairs(play.probe:samples()) do
-      if transfer.written[1] or transfer.reply[2] then used[transfer.chip] = true end
-    end
-    return used
-  end)
+  local heads, chosen, is_used = family_heads(subject), {}, nil
+  -- No pin is wired yet, and firmware may wait for either level.
+  for _, has_pull_ups in ipairs { true, false } do
+    subject = subjects.with(subject, { chips = heads, wiring = {}, has_pull_ups = has_pull_ups })
+    is_used = after_a_run(isolate, subject, chips_in_use)
+    if next(is_used) then break end
+  end
+  local others = {}
   for _, head in ipairs(heads) do
-    local best, fewest = nil, math.huge
+    local best, fewest, equal = nil, math.huge, nil
     for _, chip_type in ipairs(is_used[head] and catalogue.chips or {}) do
-      local alone = chip_type.family == head and subjects.with(subject, { chips = { chip_type.name }, wiring = {} })
+      local alone = chip_type.family == head and subjects.with(subject, { chips = { chip_type.name } })
       local count = alone and after_a_run(isolate, alone, objections).count or math.huge
-      if count < fewest then best, fewest = chip_type.name, count end
+      if count == fewest and best then equal = chip_type.name end
+      if count < fewest then best, fewest, equal = chip_type.name, count, nil end
     end
+    others[#others + 1] = equal
     chosen[#chosen + 1] = best or is_used[head] and head
   end
-  return chosen
+  return chosen, others
 end
+
+---What a short run shows of the board that the firmware needs.
+---@class gaugerig.Survey
+---@field fittings gaugerig.Fitting[] for each chip
+---@field stimuli gaugerig.Stimulus[] each of its alarms, if the firmware does nothing by itself
+---@field period_s number? if it polls
+---@field busy_effort_per_s gaugerig.Effort? of a host build
+---@field kinds string of the transfers that keep coming
 
 ---@param play gaugerig.Play
 ---@param learned gaugerig.Habits
----@return gaugerig.Fitting[] for each chip
-local function fittings_of(play, learned)
-  local fittings = {}
+---@return gaugerig.Survey
+local function survey(play, learned)
+  local found, kinds = { fittings = {}, stimuli = {} }, {}
+  local is_idle = not (learned.is_polling or learned.quit_status or play.failure)
   for place, chip in ipairs(play.chips) do
-    local fit = knowledge_of(chip).fit
-    fittings[place] = fit and fit(chip, habits.use_of(play, learned, chip)) or {}
+    local knowledge = knowledge_of(chip)
+    found.fittings[place] = knowledge.fit and knowledge.fit(chip, habits.use_of(play, learned, chip)) or {}
+    for _, alarm in ipairs(is_idle and knowledge.alarms(chip) or {}) do
+      table.insert(found.stimuli, { chip = chip.name, alarm = alarm.name, from_s = learned.warm_s + STIMULUS_WAIT_S })
+    end
   end
-  return fittings
+  for _, habit in ipairs(learned.transfers) do kinds[#kinds + 1] = habit.gap_s and habit.key end
+  found.kinds = table.concat(kinds, " ")
+  found.period_s = learned.is_polling and not play.failure and learned.period_s or nil
+  found.busy_effort_per_s = learned.is_in_process and learned.effort_per_s or nil
+  return found
 end
 
 ---On a board that fits better, firmware may get further, and show more of what it was written for.
----@param isolate gaugerig.Isolator
----@param so_far fun(): gaugerig.Subject
+---@param survey_with fun(changes: table): gaugerig.Survey|{}
 ---@param changes table it sets their fittings
 ---@param notes string[]
-local function fit_chips(isolate, so_far, changes, notes)
-  local is_noted = {}
+---@return gaugerig.Survey|{} last
+local function fit_chips(survey_with, changes, notes)
+  local is_noted, found = {}, nil
   changes.fittings = {}
   for _ = 1, FITTING_ROUNDS do
     local has_news = false
-    for place, fitting in ipairs(after_a_run(isolate, so_far(), fittings_of)) do
-      changes.fittings[place] = subjects.merged(changes.fittings[place], fitting)
+    found = survey_with {}
+    for place, fitting in ipairs(found.fittings or {}) do
       if fitting.story and not is_noted[fitting.story] then
+        changes.fittings[place] = subjects.merged(changes.fittings[place], fitting)
         table.insert(notes, (is_noted[place] and "and then " or "its settings and reads describe ") .. fitting.story)
         is_noted[fitting.story], is_noted[place], has_news = true, true, true
       end
+      changes.fittings[place] = changes.fittings[place] or {}
     end
-    if not has_news then return end
+    if not has_news then break end
   end
-end
-
----@param play gaugerig.Play
----@param learned gaugerig.Habits
----@return gaugerig.Stimulus[] each of its alarms, if the firmware does nothing by itself
-local function possible_stimuli(play, learned)
-  local list = {}
-  for _, chip in ipairs((learned.is_polling or learned.quit_status or play.failure) and {} or play.chips) do
-    for _, alarm in ipairs(knowledge_of(chip).alarms(chip)) do
-      table.insert(list, { chip = chip.name, alarm = alarm.name, from_s = learned.warm_s + STIMULUS_WAIT_S })
-    end
-  end
-  return list
+  return found
 end
 
 ---Firmware that only waits for an alarm is given one again and again, and so has habits like any other.
----@param isolate gaugerig.Isolator
----@param subject gaugerig.Subject
+---@param survey_with fun(changes: table): gaugerig.Survey|{}
+---@param usual gaugerig.Survey|{}
 ---@return gaugerig.Stimulus?
-local function find_stimulus(isolate, subject)
-  for _, stimulus in ipairs(after_a_run(isolate, subject, possible_stimuli)) do
-    local stimulated = subjects.with(subject, { stimulus = stimulus })
-    local answers = after_a_run(isolate, stimulated, function(_, learned) return { learned.is_polling } end)[1]
-    if answers then return stimulus end
+local function find_stimulus(survey_with, usual)
+  for _, stimulus in ipairs(usual.stimuli or {}) do
+    if survey_with { stimulus = stimulus }.period_s then return stimulus end
   end
-end
-
----@param play gaugerig.Play
----@param learned gaugerig.Habits
----@return { period_s: number?, effort_per_s: gaugerig.Effort, kinds: string }
-local function pace_of(play, learned)
-  local kinds = {}
-  for _, habit in ipairs(learned.transfers) do kinds[#kinds + 1] = habit.gap_s and habit.key end
-  return { period_s = learned.is_polling and learned.is_in_process and not play.failure and learned.period_s or nil,
-    effort_per_s = learned.effort_per_s, kinds = table.concat(kinds, " ") }
 end
 
 ---Firmware that watches the clock for minutes costs thousands of turns for each second. Longer turns are used if they
 ---leave its pace as it is, which they do not for a loop that waits for one exact value.
----@param isolate gaugerig.Isolator
----@param subject gaugerig.Subject
+---@param survey_with fun(changes: table): gaugerig.Survey|{}
+---@param usual gaugerig.Survey|{}
 ---@return number? longest_poll_s
-local function find_longest_poll(isolate, subject)
-  local usual = after_a_run(isolate, subject, pace_of)
-  if not usual.period_s or usual.period_s * usual.effort_per_s < BUSY_EFFORT then return nil end
+local function find_longest_poll(survey_with, usual)
+  local effort_per_s = usual.busy_effort_per_s or 0
+  if not usual.period_s and effort_per_s > BUSY_EFFORT_PER_S then
+    -- Its polls may be too far apart to have been seen.
+    local period_s = survey_with { longest_poll_s = LONGEST_POLL_S }.period_s
+    return period_s and period_s >= TURNS_PER_PERIOD * LONGEST_POLL_S and LONGEST_POLL_S or nil
+  end
+  if (usual.period_s or 0) * effort_per_s < BUSY_EFFORT then return nil end
   local longest_poll_s = usual.period_s / TURNS_PER_PERIOD
-  local coarse = after_a_run(isolate, subjects.with(subject, { longest_poll_s = longest_poll_s }), pace_of)
+  local coarse = survey_with { longest_poll_s = longest_poll_s }
   local is_alike = coarse.period_s and coarse.kinds == usual.kinds
     and math.abs(coarse.period_s / usual.period_s - 1) < 0.02
-  return is_alike and coarse.effort_per_s < usual.effort_per_s / 2 and longest_poll_s or nil
+  return is_alike and coarse.busy_effort_per_s < usual.busy_effort_per_s / 2 and longest_poll_s or nil
 end
 
 ---@param subject gaugerig.Subject
@@ -174,20 +186,25 @@ end
 ---@return gaugerig.Board
 function board.find(subject, isolate)
   local changes, notes, gaps = {}, {}, {}
-  local function so_far() return subjects.with(subject, changes) end
+  local function survey_with(more)
+    return after_a_run(isolate, subjects.with(subjects.with(subject, changes), more), survey)
+  end
   if not subject.chips and not subject.rig then
-    changes.chips = find_chips(isolate, subject)
+    local others
+    changes.chips, others = find_chips(isolate, subject)
     if not changes.chips[1] then return { changes = changes } end
     notes[1] = ("its traffic fits the %s"):format(table.concat(changes.chips, " and the "))
+      .. (others[1] and (", and would also fit the %s"):format(table.concat(others, " or the ")) or "")
   end
   if not subject.rig then
-    local wired = isolate(function() return wiring.find(so_far()) end) or { notes = {}, gaps = {} }
+    local wired = isolate(function() return wiring.find(subjects.with(subject, changes)) end)
+      or { notes = {}, gaps = {} }
     changes.wiring, gaps = wired.wires, wired.gaps
     table.move(wired.notes, 1, #wired.notes, #notes + 1, notes)
-    fit_chips(isolate, so_far, changes, notes)
   end
-  changes.longest_poll_s = find_longest_poll(isolate, so_far())
-  changes.stimulus = find_stimulus(isolate, so_far())
+  local usual = subject.rig and survey_with {} or fit_chips(survey_with, changes, notes)
+  changes.longest_poll_s = find_longest_poll(survey_with, usual)
+  changes.stimulus = find_stimulus(survey_with, usual)
   notes[#notes + 1] = changes.stimulus
     and ("it only waits for an alarm, so %s is raised every 2 min"):format(changes.stimulus.alarm)
   return { changes = changes, notes = notes, gaps = gaps }

@@ -43,7 +43,10 @@ local habits = {}
 local FIRST_LENGTH_S, LONG_ENOUGH_S, LONGEST_S = 3, 3 * 86400, 100 * 86400
 local EARLY_LENGTH_S = 16 * FIRST_LENGTH_S
 local ENOUGH_PERIODS = 400 -- some rules are about rates, and take as many to show
-local USUAL_EFFORT, MOST_EFFORT, MOST_EFFORT_WITHOUT_TRAFFIC = 0.15e9, 1.5e9, 5e9
+local USUAL_EFFORT, MOST_EFFORT, MOST_BRIEF_EFFORT, MOST_EFFORT_WITHOUT_TRAFFIC = 0.15e9, 1.5e9, 0.2e9, 5e9
+
+-- A program or an image has far more real time for each unit of effort, and would take minutes to use up the limits.
+local OUTSIDE_SHARE = 0.15
 local RARE_EFFORT, MOST_START_UP_EFFORT = 0.5e6, 30e6
 local SHORTEST_PERIOD_S = 0.01
 
@@ -93,26 +96,40 @@ local function charges(play)
 end
 
 ---@param play gaugerig.Play
+---@return table<gaugerig.Chip, true> chips that the firmware has used
+---@return integer count
+local function chips_met(play)
+  local is_met, count = {}, 0
+  for _, tally in ipairs(play.probe:tallies()) do
+    local chip = keys.describe(play.chips, tally.key)
+    if not is_met[chip] then is_met[chip], count = true, count + 1 end
+  end
+  return is_met, count
+end
+
+---@param play gaugerig.Play
 ---@param first_charges number[]
 ---@return boolean
 local function has_drained(play, first_charges)
+  local is_met = chips_met(play)
   for index, soc_pct in ipairs(charges(play)) do
-    if math.abs(soc_pct - first_charges[index]) > MOST_DRAIN_PCT then return true end
+    if is_met[play.chips[index]] and math.abs(soc_pct - first_charges[index]) > MOST_DRAIN_PCT then return true end
   end
   return false
 end
 
 ---Doubles the run until its last three quarters have brought nothing new, and it is as long as it can cheaply be.
 ---@param play gaugerig.Play
----@param usual_effort gaugerig.Effort
+---@param is_brief boolean?
 ---@return table[] settings at several moments of the last doubling
 ---@return table<integer, number> early_gaps_s by key
-local function run_long(play, usual_effort)
+local function run_long(play, is_brief)
   local first_charges, length_s, novelty, new_at_s = charges(play), FIRST_LENGTH_S, 0, 0
   local early_gaps_s = {}
   while true do
     local settings, from_s = {}, play:now_s()
-    local most_effort = novelty > 0 and MOST_EFFORT or MOST_EFFORT_WITHOUT_TRAFFIC
+    local most_effort = novelty == 0 and MOST_EFFORT_WITHOUT_TRAFFIC or is_brief and MOST_BRIEF_EFFORT or MOST_EFFORT
+    if Firmware.kind(play.fw) ~= "library" then most_effort = OUTSIDE_SHARE * most_effort end
     play.probe:mark()
     -- The shares are uneven, so that they do not all meet the firmware in one part of its cycle.
     for index, share in ipairs { 0.137, 0.311, 0.523, 0.709, 0.887, 1 } do
@@ -126,6 +143,8 @@ local function run_long(play, usual_effort)
     local now_novelty, period_s, has_lapsed = survey(play)
     if now_novelty > novelty then novelty, new_at_s = now_novelty, length_s end
     local is_settled = period_s and not has_lapsed and length_s >= 4 * new_at_s
+    local has_met_all = select(2, chips_met(play)) == #play.chips
+    local usual_effort = is_brief and has_met_all and 0 or math.min(USUAL_EFFORT, most_effort / 2)
     local is_long = is_settled
       and (2 * play.effort > usual_effort or length_s >= math.max(LONG_ENOUGH_S, ENOUGH_PERIODS * period_s))
     local has_ended = play.failure or play.quit_status
@@ -191,7 +210,7 @@ end
 ---@param is_brief boolean? to learn only as much as the choice of a board needs
 ---@return gaugerig.Habits
 function habits.learn(play, is_brief)
-  local settings, early_gaps_s = run_long(play, is_brief and 0 or USUAL_EFFORT)
+  local settings, early_gaps_s = run_long(play, is_brief)
   local length_s = play:now_s() - subjects.BOOT_S
   local learned = { length_s = length_s, transfers = {}, replies = {}, chip_periods_s = {},
     effort_per_s = play.effort / math.max(length_s, 1), quit_status = play.quit_status,

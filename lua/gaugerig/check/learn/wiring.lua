@@ -154,7 +154,7 @@ function wiring.find(subject)
 
   local function connect(number, chip, pin)
     wires[number] = { chip = chip.name, pin = pin }
-    table.insert(found.notes, ("its pin %d is %s"):format(number, pin))
+    table.insert(found.notes, ("its pin %d is %s"):format(number, play.chips[2] and chip.name .. "." .. pin or pin))
   end
   for _, chip in ipairs(play.chips) do
     local enable_pin, alarm_pin = Chip.type(chip).enable_pin, knowledge_of(chip).alarm_pin

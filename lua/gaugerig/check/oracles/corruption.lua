@@ -135,8 +135,12 @@ local function log_shapes(reference, point, is_lasting, first)
   local bad_crc = point.reply_count > 2 and run_with_flip(reference, point, CRC_FLIPS[1], is_lasting)
   if not bad_crc or not reference.chips[point.chip].has_crc then return shapes end
   add_differing(bad_crc, run_with_flip(reference, point, CRC_FLIPS[2], is_lasting))
+  local function is_complaint(_, shape)
+    return not (reference.shapes[shape] or reference.by_shape[shape] or reference.claims[shape] or shape:find "^%z")
+  end
   for _, shape in pairs(bad_crc.shapes) do
-    if not reference.shapes[shape] and not shape:find "^%z" then shapes[shape] = true end
+    -- The bytes in a complaint can give it many shapes.
+    if is_complaint(nil, shape) then return setmetatable(shapes, { __index = is_complaint }) end
   end
   return shapes
 end

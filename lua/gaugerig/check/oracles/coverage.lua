@@ -146,8 +146,8 @@ function coverage.find_frozen_output(plan, quantity, boot_outputs)
     local is_shown_again = habit and habit.gap_s and (output.kind == "line" or output.kind == "message")
     if is_shown_again and output.curves[1].unit then
       return finding_of(quantity, "frozen_reading",
-        ("Just after boot, %s shows %s. But it does not keep following it while the firmware runs."):format(
-          output.name, quantity.title))
+        ("It shows %s as %s just after boot, but that output does not keep following the cell."):format(
+          quantity.title, output.name))
     end
   end
 end

@@ -170,14 +170,13 @@ end
 ---@param about gaugerig.Circumstances
 ---@return gaugerig.Finding?
 function liveness.await_pace(play, reference, about)
-  local slowest, window_s = nil, (SLOWEST_PACE + 0.1) * reference.period_s
+  local slowest, window_s = nil, (SLOWEST_PACE + 1.1) * reference.period_s
   local problem, waited_s = liveness.wait_out(play, reference, function()
-    local start_s = play:now_s()
-    play.probe:mark()
+    play.probe:mark(true)
     for _ = 1, play.on_pause and 8 or 1 do play:run(window_s / (play.on_pause and 8 or 1)) end
     for _, habit in ipairs(reference.transfers) do
       local _, last_s, silence_s = play.probe:activity(habit.key)
-      silence_s = math.max(silence_s, play:now_s() - math.max(last_s, start_s))
+      silence_s = math.max(silence_s, play:now_s() - last_s)
       if habit.gap_s and habit.gap_s <= 1.01 * reference.period_s and silence_s > SLOWEST_PACE * reference.period_s then
         slowest = habit
         return habit

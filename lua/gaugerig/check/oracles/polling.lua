@@ -41,12 +41,18 @@ end
 ---@param reference gaugerig.Reference
 ---@return gaugerig.Finding?
 local function find_no_reading(play, reference)
-  local failed
-  for _, transfer in ipairs(reference.is_polling and not reference.quantities[1] and play.rig:transfers() or {}) do
-    if transfer.chip and transfer.status ~= "ok" and transfer.time_s > reference.warm_s then failed = transfer end
+  local succeeds, failed = {}, nil
+  for _, quantity in ipairs(reference.quantities) do
+    if quantity.gap_s then return nil end
+  end
+  for _, habit in ipairs(reference.transfers) do succeeds[habit.direction .. (habit.register or "")] = habit.gap_s end
+  for _, transfer in ipairs(reference.is_polling and play.rig:transfers() or {}) do
+    local is_unanswered = transfer.chip and (transfer.status == "nack_address" or transfer.status == "timeout")
+    local never_succeeds = not succeeds[transfer.direction .. (transfer.register or "")]
+    if is_unanswered and never_succeeds and transfer.time_s > reference.warm_s then failed = transfer end
   end
   return failed and { id = "no_reading", subject = "",
-    text = ("It never reads a measurement, and its %s of %s keeps ending in %s. Does it give the chip time to start?")
+    text = ("It polls no measurement, and its %s of %s always ends in %s. Does it give the chip time to start?")
       :format(failed.direction, notation.register(play:chip(failed.chip), failed.register), failed.status) }
 end
 

@@ -121,6 +121,15 @@ function safety.first_at(times_s, time_s)
   return low
 end
 
+---@param play gaugerig.Play
+---@param index integer
+---@return boolean is_released the entry is a pin that drops because the MCU resets
+local function is_released_pin(play, index)
+  local after = index
+  while play.times_s[after] == play.times_s[index] and play.entries[after]:find "^P" do after = after + 1 end
+  return after > index and play.entries[after] == "B" and play.times_s[after] == play.times_s[index]
+end
+
 ---Each value that an output had, from some time on.
 ---@param play gaugerig.Play
 ---@param reference gaugerig.Reference
@@ -132,7 +141,7 @@ local function showings_since(play, reference, first)
   for index = first, #play.entries do
     local entry = play.entries[index]
     if entry == "B" then boot, previous = boot + 1, {} end
-    for _, emission in ipairs(emissions.of(entry, play.subject.variables)) do
+    for _, emission in ipairs(is_released_pin(play, index) and {} or emissions.of(entry, play.subject.variables)) do
       local is_repeat = previous[emission.shape] == emission and emission.kind ~= "variables"
       previous[emission.shape] = emission
       if reference.claims[emission.shape] and not is_repeat then table.insert(others, emission) end
@@ -270,6 +279,7 @@ function safety.judge(play, reference, about)
     id = "false_reading",
     general_id = about.garbles_reply and "uses_corrupt_data" or nil,
     subject = safety.subject_of(quantity),
+    site = quantity.sources[1] and quantity.sources[1].site,
     text = ("It takes a failed read for a measurement, and %s%s, though %s."):format(
       output and safety.describe(output, found.emission, found.value) or ('prints "%s"'):format(found.emission.text),
       has_levels and " as it does for a low " .. quantity.word:gsub("_", " ") or "", truth),

@@ -57,6 +57,7 @@ end
 ---@return gaugerig.Finding[] one for each rule and register
 function survival.find_breaches(play, known, about, excused)
   local findings, broken = {}, play:broken_rules "error"
+  local lead = about and play.probe:attempts() > 0 and "When a transfer has failed, it" or "It"
   for _, rule in ipairs(names.keys(broken)) do
     local is_new = not known[rule] and count_of(broken[rule]) > count_of(excused[rule]) and rule ~= HANG
     local is_listed, breaches = {}, is_new and not is_unavoidable(rule, about) and broken[rule] or {}
@@ -68,7 +69,7 @@ function survival.find_breaches(play, known, about, excused)
         -- A wrong value is a bug of its own in each register, and a wrong way to read them is one bug in all.
         table.insert(findings, { id = rule, subject = subject, cause = rule:find "out_of_range$" and subject,
           site = play.probe:breach_sites()[rule],
-          text = ("It breaks %s: %s. %s."):format(rule, breach.message, breach.advice) })
+          text = ("%s breaks %s: %s. %s."):format(lead, rule, breach.message, breach.advice) })
       end
     end
   end

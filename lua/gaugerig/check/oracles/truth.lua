@@ -14,7 +14,7 @@ local units = require "gaugerig.check.outputs.units"
 
 ---@alias gaugerig.Untruth { id: string, sample: gaugerig.Sample, why: string }
 
-local WIDTHS = { 16, 32, 8, 64, 12, 10, 14, 15, 11, 13, 9, 7 }
+local WIDTHS = { 64, 32, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7 } -- widest first, since a narrower one explains it too
 local LEAST_SHARE = 0.85
 local NO_ESTIMATE = 0xFFFF
 
@@ -96,6 +96,10 @@ end
 ---@return gaugerig.Untruth?
 local function find_swap(showing)
   local size_bytes = showing.quantity.sources[1].size_bytes
+  -- With few digits, the low byte alone looks the same.
+  local _, lowest, highest = curves.spread(showing.trusted)
+  local is_coarse = highest - lowest <= 256 * showing.output.resolution
+  if is_coarse and follows_bytes_as(showing, { "B", "b" }) then return nil end
   if not follows_bytes_as(showing, { ">I" .. size_bytes, ">i" .. size_bytes }) then return nil end
   return { id = "bytes_swapped", sample = showing.trusted[#showing.trusted // 2],
     why = "It takes the register's bytes in the wrong order: the low byte comes first." }
@@ -333,7 +337,8 @@ local function finding_of(showing, untruth)
   local value = sample.y == math.huge and "no number" or notation.number(sample.y)
   local output = showing.output
   local shown = output.kind == "line" and type(output.field) == "number"
-    and ('it prints "%s", in which %s'):format(sample.text, output.label.name or "the " .. quantity.word:gsub("_", " "))
+    and ('it prints "%s", in which %s'):format(sample.text, output.label.name and ('"%s"'):format(output.label.name)
+      or "the " .. quantity.word:gsub("_", " "))
     or output.name
   local subject = quantity.chip .. "." .. (source and source.register or quantity.name)
   return { id = untruth.id, subject = subject, cause = subject, site = source and source.site,

@@ -17,6 +17,8 @@ local family_words = {
 local raw_words = { raw = true, reg = true, register = true, adc = true, code = true, counts = true, lsb = true,
   msb = true, lo = true, low = true, hi = true, byte = true, word = true }
 
+local linking_words = { at = true, ["in"] = true, is = true, of = true, to = true }
+
 -- A word that scales the unit beside it, in a way that the unit's own word does not show.
 local scaling_words = { x = true, q = true, deci = true, centi = true, milli = true, tenths = true, hundredths = true,
   sum = true, acc = true, scaled = true }
@@ -25,7 +27,7 @@ local scaling_words = { x = true, q = true, deci = true, centi = true, milli = t
 ---@return string[] words in lower case, split also where the case changes
 local function words_of(text)
   local words = {}
-  text = text:gsub("\u{B5}", "u"):gsub("([mu])([VA]h?)%f[%L]", string.lower):gsub("(%l%l)(%u)", "%1 %2")
+  text = text:gsub("\u{B5}", "u"):gsub("[mu][VA]h?%f[%L]", string.lower):gsub("(%l%l)(%u)", "%1 %2")
   for word in text:lower():gsub("%%", " %% "):gmatch "[%a%%]+" do table.insert(words, word) end
   return words
 end
@@ -60,6 +62,7 @@ end
 ---@return string?
 local function name_in(before, follows_number)
   local name = before:match '([%a_][%w_. ]*[(%[][^()]+[)%]]) *[:=]? *$' or before:match '([%a_][%w_.]*)["\']? *[:=]? *$'
+  if linking_words[name or ""] then name = before:match "(%a+ %a+) *[:=]? *$" end
   -- In "3816 mV 60", the word belongs to the number before it.
   local is_others_unit = follows_number and name and (before:find "^ ?[^ :=]+ ?$" or before:find "^%a+[:=]")
     and units.named(name:lower())

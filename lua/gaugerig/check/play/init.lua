@@ -52,6 +52,7 @@ local OUTSIDE_SLOWNESS, OUTSIDE_SLICE_S = 30, 5
 
 local LOOP_BOOT_COUNT, LOOP_S = 25, 0.25
 local STIMULUS_PERIOD_S, STIMULUS_LENGTH_S = 120, 30
+local LAST_PIN = 255
 local NONE = {}
 
 ---@param subject gaugerig.Subject
@@ -72,6 +73,7 @@ function Play.new(subject, faults, repeats)
   play.fw = warm.library_path and Firmware.of_library(Rig.backplane(rig), warm.library_path)
     or rig:firmware(subject.firmware, { args = subject.args })
   play.probe:attach(Firmware.handle(play.fw))
+  for number = 0, subject.has_pull_ups and LAST_PIN or -1 do play.fw:pin(number):set(1) end
   if subject.longest_poll_s then play.probe:set_longest_poll_s(subject.longest_poll_s) end
   if Firmware.kind(play.fw) == "library" then
     warm.library_path = Firmware.path(play.fw)

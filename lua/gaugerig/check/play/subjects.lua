@@ -20,6 +20,7 @@ local subjects = {}
 ---@field fittings gaugerig.Fitting[]? for each of chips
 ---@field variant { place: integer, fitting: gaugerig.Fitting }? on top of its fitting
 ---@field wiring table<integer, { chip: string, pin: string }>? in place of the rig's own
+---@field has_pull_ups boolean? on all of the firmware's pins
 ---@field stimulus gaugerig.Stimulus?
 ---@field longest_poll_s number? how long one turn of a busy wait may take, if longer than usual
 ---@field variables gaugerig.Variable[]?

@@ -6,15 +6,15 @@ local junit = require "gaugerig.report.junit"
 local sources_of = require "gaugerig.check.results.sources"
 local summary = require "gaugerig.check.results.summary"
 
----@param path string
+---@param flags { junit: string, shard: gaugerig.Shard?, strict: boolean? }
 ---@param check gaugerig.FinishedCheck
----@param shard gaugerig.Shard?
----@param is_strict boolean?
-return function(path, check, shard, is_strict)
-  local reporter, firmware, tally = junit(path), check.reference.subject.firmware, check.tally
+---@param command string that repeats the whole check
+return function(flags, check, command)
+  local reporter, shard = junit(flags.junit), flags.shard
+  local firmware, tally = check.reference.subject.firmware, check.tally
   local function add(name, result, repeat_command)
     local test = { name = name, file = firmware, location = firmware }
-    reporter.add { test = test, result = result, repeat_command = repeat_command or "" }
+    reporter.add { test = test, result = result, repeat_command = repeat_command or command }
   end
   for _, group in ipairs(check.new) do
     local result = case.result("failed", ("%s: %s"):format(cases.describe(group.case), group.finding.text))
@@ -33,7 +33,7 @@ return function(path, check, shard, is_strict)
   elseif not check.new[1] then
     add("some case ran" .. shard_name, case.result("failed", "no case ran"))
   end
-  if is_strict and check.gaps[1] then
+  if flags.strict and check.gaps[1] then
     add("everything was judged" .. shard_name, case.result("failed", "--strict, and something was not judged"))
   end
   local problem = reporter.finish {}

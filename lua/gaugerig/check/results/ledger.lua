@@ -1,9 +1,9 @@
--- Gathers the findings of all cases into one group for each cause, and tells new ones from those in the baseline.
+-- Gathers the findings of all cases into one group for each cause, with those that are in the baseline apart.
 local baseline = require "gaugerig.formats.baseline"
 
 ---@class gaugerig.Group
 ---@field id string
----@field finding gaugerig.Finding the first that is new, or else the first
+---@field finding gaugerig.Finding the first
 ---@field case gaugerig.Case
 ---@field count integer of cases
 ---@field subjects string[] those that are new
@@ -12,6 +12,7 @@ local baseline = require "gaugerig.formats.baseline"
 ---@class gaugerig.Ledger
 ---@field groups gaugerig.Group[]
 ---@field _by_key table<string, gaugerig.Group>
+---@field _is_found table<string, true> by name and cause
 ---@field _is_seen table<string, true> by key and subject
 ---@field _accepted gaugerig.Accepted
 ---@field _is_shard boolean
@@ -24,8 +25,8 @@ Ledger.__index = Ledger
 ---@param on_new fun(group: gaugerig.Group) called once for each, when its first new finding comes
 ---@return gaugerig.Ledger
 function Ledger.new(accepted, is_shard, on_new)
-  return setmetatable({ groups = {}, _by_key = {}, _is_seen = {}, _accepted = accepted, _is_shard = is_shard,
-    _on_new = on_new }, Ledger)
+  return setmetatable({ groups = {}, _by_key = {}, _is_found = {}, _is_seen = {}, _accepted = accepted,
+    _is_shard = is_shard, _on_new = on_new }, Ledger)
 end
 
 ---Firmware that gives up at any failed transfer has one bug, whatever made the transfer fail.
@@ -35,12 +36,12 @@ end
 function Ledger:_place_of(finding)
   local general_id, cause = finding.general_id, " " .. (finding.cause or "")
   -- The case that shows the general form may be in another shard.
-  local is_general = general_id and (self._by_key[general_id .. cause]
+  local is_general = general_id and (self._is_found[general_id .. cause]
     or self._is_shard and baseline.accepts(self._accepted, general_id, finding.subject))
   local id = is_general and general_id or finding.id
   -- What goes wrong with no fault goes wrong after each.
   local id_without_fault = id:gsub("_after_.*", "_after_normal_use")
-  if self._by_key[id_without_fault .. cause] then id = id_without_fault end
+  if self._is_found[id_without_fault .. cause] then id = id_without_fault end
   return id, id .. cause
 end
 
@@ -59,21 +60,19 @@ function Ledger:add(findings, case)
   local is_counted = {}
   for _, finding in ipairs(findings) do
     local id, key = self:_place_of(finding)
-    local group = self._by_key[key]
+    local is_known = baseline.accepts(self._accepted, id, finding.subject)
+      or baseline.accepts(self._accepted, finding.id, finding.subject)
+    local group_key = is_known and key .. " known" or key
+    local group = self._by_key[group_key]
     if not group then
       group = { id = id, finding = finding, case = case, count = 0, subjects = {} }
-      self._by_key[key] = group
+      self._by_key[group_key], self._is_found[key] = group, true
       table.insert(self.groups, group)
     end
     if not is_counted[group] then is_counted[group], group.count = true, group.count + 1 end
-    local is_known = baseline.accepts(self._accepted, id, finding.subject)
-      or baseline.accepts(self._accepted, finding.id, finding.subject)
     if not is_known and not self._is_seen[key .. " " .. finding.subject] then
       table.insert(group.subjects, finding.subject)
-      if not group.subjects[2] then
-        group.finding, group.case = finding, case
-        self._on_new(group)
-      end
+      if not group.subjects[2] then self._on_new(group) end
     end
     self._is_seen[key .. " " .. finding.subject] = true
   end

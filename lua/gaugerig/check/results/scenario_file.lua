@@ -50,7 +50,7 @@ return function(subject, case, finding, directory)
     add(key, case[key] and literal(case[key]))
   end
   add("corrupt", case.corrupt and table_of(case.corrupt, { "chip", "register", "nth" }))
-  add("finding", not next(case) and literal(finding.id .. (finding.cause and " " .. finding.cause or "")))
+  add("finding", literal(finding.id .. (finding.cause and " " .. finding.cause or "")))
   local faults = {}
   for index, fault in ipairs(case.faults or {}) do faults[index] = "      " .. table_of(fault, fault_keys) .. ",\n" end
   add("faults", case.faults and "{\n" .. table.concat(faults) .. "    }")

@@ -29,8 +29,9 @@ end
 
 ---@param reference gaugerig.Reference
 ---@return string[] titles of the quantities that it reads and that nothing follows
+---@return string[] misshown those that nothing follows rightly, and that have a finding for it
 local function unshown_quantities(reference)
-  local is_shown, titles = {}, {}
+  local is_shown, titles, misshown = {}, {}, {}
   for _, output in ipairs(reference.measurements) do
     for _, curve in ipairs(output.curves) do is_shown[curve.quantity] = true end
   end
@@ -41,10 +42,14 @@ local function unshown_quantities(reference)
     local has_finding = source and is_shown[quantity.chip .. "." .. source.register]
     -- An input that is only compared with a limit inside its chip is not read.
     local is_read = source or reads_conversions(reference, quantity.chip)
-    if is_read and not is_shown[place] and not has_finding then table.insert(titles, quantity.title) end
+    if is_read and not is_shown[place] then table.insert(has_finding and misshown or titles, quantity.title) end
   end
-  return titles
+  return titles, misshown
 end
+
+---@param titles string[]
+---@return string
+local function listed(titles) return (table.concat(titles, ", "):gsub(", ([^,]*)$", " and %1")) end
 
 ---@param reference gaugerig.Reference one that is usable
 ---@param add fun(what: string, cure: string)
@@ -55,9 +60,13 @@ local function add_firmwares_gaps(reference, add)
         "Leave it off the board, or check its address")
     end
   end
-  local unshown = unshown_quantities(reference)
+  local unshown, misshown = unshown_quantities(reference)
+  if misshown[1] then
+    add(("false readings of %s, since it shows that wrongly even with no fault"):format(listed(misshown)),
+      "Fix that first")
+  end
   if unshown[1] then
-    add(("what it makes of %s, which no output follows"):format(table.concat(unshown, " and ")),
+    add(("what it makes of %s, which no output follows"):format(listed(unshown)),
       reference.is_in_process and "Print each value, or keep it in a global variable" or "Print each value")
   end
   if reference.is_polling and not reference.quantities[1] then

@@ -51,4 +51,8 @@ function terminal.conclusion(check)
     check.tally.reached_count == 0 and not check.new[1] and " No case ran, so this is no pass." or "")
 end
 
+---@param count integer
+---@param path string
+function terminal.accepted(count, path) say("Added %s to %s.", notation.count(count, "finding"), path) end
+
 return terminal

@@ -6,7 +6,8 @@ local settings = require "gaugerig.chips.lc709205f.settings"
 local usage = require "gaugerig.chips.common.usage"
 
 local OPERATIONAL, SLEEP = 1, 2
-local EMPTY_CELL_MV, COLDEST_USE_C, HOTTEST_USE_C, HOTTEST_LIMIT_C = 3000, -20, 60, 80
+local EMPTY_CELL_MV, COLDEST_USE_C, HOTTEST_USE_C = 3000, -20, 60
+local WARMEST_ROOM_C, HOTTEST_LIMIT_C = 40, 80
 
 local TITLES = {
   alarm_low_cell_voltage = "The low-voltage alarm (0x14)",
@@ -54,7 +55,8 @@ end
 
 ---@type gaugerig.MistakeFinder
 local function temperature_alarms(chip, use, add)
-  local low_dk = settings.peek(chip, "alarm_low_temperature")
+  local low_dk, high_dk = settings.peek(chip, "alarm_low_temperature"), settings.peek(chip, "alarm_high_temperature")
+  local is_crossed = high_dk > 0 and high_dk < low_dk
   for _, name in ipairs { "alarm_low_temperature", "alarm_high_temperature" } do
     local limit_dk, write = settings.held(chip, use, name)
     local function report(id, why)
@@ -70,6 +72,8 @@ local function temperature_alarms(chip, use, add)
         .. "only while it measures TSENSE1, so the alarm can never fire.")
     elseif is_out_of_use then
       report("alarm_always_on", "Cells are used from -20 C to 60 C, so the alarm is always on.")
+    elseif not is_high and celsius(limit_dk) > WARMEST_ROOM_C and not is_crossed then
+      report("alarm_always_on", "The alarm is on in any room. A limit for heat belongs in 0x21.")
     elseif is_high and celsius(limit_dk) > 0 and 10 * celsius(limit_dk) <= HOTTEST_LIMIT_C and low_dk <= limit_dk then
       report("alarm_always_on", "The alarm is on in any room. The unit is 0.1 K, so multiply degrees by 10.")
     elseif is_high and limit_dk < low_dk and celsius(low_dk) <= HOTTEST_USE_C then

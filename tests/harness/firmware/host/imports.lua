@@ -28,6 +28,16 @@ describe("firmware that uses the C library", function()
     end)
   end
 
+  it("is stopped when a second thread calls the port", function()
+    box:firmware [[#include <pthread.h>
+      #include <sched.h>
+      static void *task(void *unused) { for (;;) gr_delay_us(1000); return unused; }
+      int main(void) { pthread_t other; pthread_create(&other, 0, task, 0); for (;; sched_yield()) gr_delay_us(1); }]]
+    box:write("a.lua", [[it("x", function()
+      local rig = require("gaugerig").new(); rig:firmware "fw.so"; rig:run "1h" end)]])
+    expect.contains(box:expect(1, "run", "a.lua"), "called gaugerig from a second thread")
+  end)
+
   it("may print much over time, in lines that end with a lone return", function()
     expect.contains(run(0, 'for (;; gr_delay_us(100)) printf("%999d\\r", 1);'), "2 passed")
   end)

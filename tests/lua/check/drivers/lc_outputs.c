@@ -2,6 +2,10 @@
  */
 #include "lc.h"
 
+#ifndef LAMP_COUNT
+#define LAMP_COUNT 3
+#endif
+
 #if defined GLOBAL || defined WATCHED
 volatile uint16_t battery_mv;
 #elif defined STATIC
@@ -22,7 +26,7 @@ static void give_out(uint16_t mv, bool ok) {
     battery_mv = mv;
     if (ok) printf("voltage_mv=%u\n", mv);
 #else
-    gr_pin_write(4, mv > 3500); /* a green lamp */
+    for (unsigned lamp = 0; lamp < LAMP_COUNT; lamp++) gr_pin_write(4 + lamp, mv > 3500 - 150 * lamp);
 #endif
 }
 

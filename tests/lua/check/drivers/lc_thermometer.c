@@ -12,6 +12,15 @@ static bool read_temperature(int *dc) {
     if (*dc < 0) return false;
 #elif defined BUG_BAD_TABLE
     if (*dc >= 400 && *dc < 450) *dc -= 200;
+#elif defined BUG_ONLY_RISES
+    static int shown_dc;
+    if (*dc - shown_dc >= 5) shown_dc = *dc;
+    *dc = shown_dc;
+#elif defined BUG_LOW_BYTE_ONLY
+    *dc = (uint8_t)dk / 5;
+#elif defined BUG_GLITCH
+    static unsigned count;
+    if (++count % 1000 == 0) *dc = 0;
 #elif defined BUG_KEEPS_FIRST
     static uint16_t first_dk;
     if (!first_dk) first_dk = dk;

@@ -29,11 +29,15 @@ describe("gaugerig check follows the voltage", function()
     drivers.expect_findings(box, {}, "lc_outputs.c -DWATCHED", "--watch battery_mv")
   end)
 
-  it("on a pin, which may go blank on an error only if the firmware tells of that #long", function()
+  it("on a row of lamps, which may go blank on an error only if the firmware tells of that #long", function()
     local output = drivers.expect_findings(box, {}, "lc_outputs.c -DTRIES=1 -DBLANK_ON_ERROR", "--repeats 3")
     expect.contains(output, "Outputs: pin 4: cell voltage\n")
     output = drivers.expect_findings(box, FALSE_READING, "lc_outputs.c -DTRIES=1 -DBUG_ZERO_ON_ERROR", "--repeats 3")
     expect.contains(output, "sets pin 4 to 0 as it does for a low voltage")
+  end)
+
+  it("on a single pin, which may go low on an error to fail safe #long", function()
+    drivers.expect_findings(box, {}, "lc_outputs.c -DTRIES=1 -DLAMP_COUNT=1 -DBUG_ZERO_ON_ERROR", "--repeats 3")
   end)
 
   it("that the meter prints every other day #long", function()

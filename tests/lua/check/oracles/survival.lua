@@ -31,7 +31,7 @@ describe("gaugerig check ends, and reports", function()
 
   it("QUIT as firmware that ends, and has not set the gauge up if that was late #long", function()
     local output = drivers.expect_findings(box, { "settings_after_failed_transfer, lc709205f.apa" }, "unruly.c -DQUIT")
-    expect.contains(output, "It ends as if all were well.")
+    expect.contains(output, "is still 0x0000 when it ends as if all were well")
   end)
 
   it("an empty loop that many cases reach #long", function()

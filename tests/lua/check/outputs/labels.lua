@@ -16,7 +16,7 @@ describe("a label of check", function()
     { "vbat", "", "voltage" },
     { "temp_c_x10", "", "temperature" },
     { "temp_a", "", "temperature" },
-    { "V", "" },
+    { "V", "", "voltage" },
     { "row", "" },
   } do
     it(("finds %s in the name %s"):format(row[2] == "" and "no unit" or row[2], row[1]), function()
