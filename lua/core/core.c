@@ -104,6 +104,7 @@ int luaopen_gaugerig_core(lua_State *L) {
         gr_lua_plot_methods,   gr_lua_verdict_methods,  gr_lua_inbox_methods, gr_lua_probe_methods};
     static const luaL_Reg functions[] = {{"new_rig", gr_lua_new_rig},
                                          {"catalogue", gr_lua_catalogue},
+                                         {"debug_symbol", gr_lua_debug_symbol},
                                          {"debug_variables", gr_lua_debug_variables},
                                          {"source_frames", gr_lua_source_frames},
                                          {"open_draft", gr_lua_open_draft},

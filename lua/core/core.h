@@ -37,6 +37,8 @@ void gr_lua_add_durations(lua_State *L);
 
 /* debug_variables(path): a list of { name, offset, size, kind, file?, in_array? }. Empty for a damaged file. */
 int gr_lua_debug_variables(lua_State *L);
+/* debug_symbol(path, name): the offset and size of a writable object, or nothing. */
+int gr_lua_debug_symbol(lua_State *L);
 
 /*
  * source_frames(path, offsets, keeps_lineless?): a list of { func, file, line }, innermost first. With the flag, it

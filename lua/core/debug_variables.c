@@ -351,4 +351,17 @@ int gr_lua_debug_variables(lua_State *L) {
     else if (!s.has_types) add_symbols(L, s.file);
     return 1;
 }
+
+int gr_lua_debug_symbol(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1), *name = luaL_checkstring(L, 2);
+    const gr_debug_file *file = gr_debug_open(L, path);
+    for (gr_debug_symbol symbol = {0}; gr_debug_next_symbol(file, STT_OBJECT, &symbol);) {
+        const uint64_t address = symbol.entry.st_value, size = symbol.entry.st_size;
+        if (strcmp(symbol.name, name) != 0 || !gr_debug_is_writable(file, address, size)) continue;
+        lua_pushinteger(L, (lua_Integer)address);
+        lua_pushinteger(L, (lua_Integer)size);
+        return 2;
+    }
+    return 0;
+}
 // NOLINTEND(misc-no-recursion)

@@ -42,6 +42,7 @@ local corrupt_options = { { name = "chip", kind = "text" }, { name = "register",
   { name = "nth", kind = "integer", min = 1, max = 1 << 53 } }
 
 local TRAFFIC_LINES = 12
+local FAILURES_IN_THE_COLD = { crash = true, hang = true, boot_loop = true, stalls_after_normal_use = true }
 
 ---@param case table
 local function check_tables(case)
@@ -113,7 +114,8 @@ end
 local function find_without_fault(reference, case)
   if case.finding then return find_named(reference.findings, case.finding) end
   for _, finding in ipairs(reference.findings) do
-    local is_wanted = case.stage and finding.id:find "_wraps$" or not case.stage and reference.rules[finding.id]
+    local is_of_cold = finding.needs_ranges and (finding.id:find "_wraps$" or FAILURES_IN_THE_COLD[finding.id])
+    local is_wanted = case.stage and is_of_cold or not case.stage and reference.rules[finding.id]
     if is_wanted then return finding end
   end
 end

@@ -16,7 +16,7 @@ local function input(channel)
   local option = ("ain%d_mv"):format(channel)
   return {
     quantity = ("input_%d_mv"):format(channel),
-    rest = USUAL_INPUTS[option],
+    option = option,
     steps = STEPS_MV,
     set = function(chip, input_mv) chip:set { [option] = input_mv } end,
   }

@@ -34,7 +34,7 @@
 
 ---@class gaugerig.Input a quantity that the chip measures and no register of its table holds
 ---@field quantity string
----@field rest number
+---@field option string the chip's, which gives its value at rest
 ---@field steps number[]
 ---@field set fun(chip: gaugerig.Chip, value: number)
 

@@ -69,17 +69,24 @@ end
 ---@param more gaugerig.Finding[]
 local function append(findings, more) table.move(more, 1, #more, #findings + 1, findings) end
 
+local STOPS_ON_CORRUPTION = { what = "whether it is right to stop for good after a corrupt byte, which no CRC reveals",
+  cure = "Have it read again before it gives up" }
+
 ---Everything is back to normal now.
 ---@param play gaugerig.Play
 ---@param reference gaugerig.Reference
 ---@param about gaugerig.Circumstances
 ---@param findings gaugerig.Finding[] it adds to them
+---@return gaugerig.Gap?
 local function judge_recovery(play, reference, about, findings)
   local lost = (reference.quit_status and liveness.await_end or liveness.await_traffic)(play, reference, about)
   local excused = about.is_silent and play:broken_rules "error" or {}
   if not lost[1] and reference.is_polling then lost[1] = liveness.await_pace(play, reference, about) end
   if not reference.is_polling then play:run(reference.warm_s) end
-  if about.is_undetectable then return end
+  if about.is_undetectable then
+    -- It may have shut down for a reading that it had no means to doubt.
+    return lost[1] and lost[1].id:find "^stalls" and STOPS_ON_CORRUPTION or nil
+  end
   append(findings, lost)
   findings[#findings + 1] = safety.judge(play, reference, about)
   -- Stray ones in a field of flags change what the chip does.
@@ -114,7 +121,7 @@ end
 ---@param findings gaugerig.Finding[] so far
 ---@return gaugerig.Outcome
 function trial.conclude(play, reference, about, findings)
-  if about then judge_recovery(play, reference, about, findings) end
+  local gap = about and judge_recovery(play, reference, about, findings)
   local has_stalled = findings[1] and findings[1].id:find "^stalls"
   if about and not about.is_undetectable and not has_stalled then findings[#findings + 1] = findings.left_on end
   findings.left_on = nil
@@ -124,7 +131,7 @@ function trial.conclude(play, reference, about, findings)
   for _, finding in ipairs(findings) do
     if not finding.site then finding.site, finding.is_site_of_fault = site, true end
   end
-  return { findings = findings, reached = about ~= nil,
+  return { findings = findings, reached = about ~= nil, gap = gap,
     trace = findings[1] and play:take_trace() or nil, since_s = about and about.since_s }
 end
 
@@ -188,7 +195,7 @@ end
 ---@return gaugerig.Outcome
 function trial.of_stage(reference, case)
   local stage, subject, variant = names.find(stages, case.stage, "stage"), subject_for(reference, case)
-  local play <close> = Play.new(subject)
+  local play <close> = Play.new(subject, case.faults)
   local chip = case.chip and play:chip(case.chip) or play.chips[1]
   local can_run = reference.chips[chip.name] and (reference.is_polling or not stage.needs_polling)
   if not can_run or case.variant and not variant then return trial.conclude(play, reference, nil, {}) end

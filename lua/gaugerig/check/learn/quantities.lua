@@ -80,6 +80,7 @@ local kinds = {
 }
 
 local LEAST_TRUSTED_LI_ION_MV, LEAST_POWERED_MV, ONE_CELL_MV = 3000, 2850, 4500
+local LEAST_NUDGED_MV = 400
 
 ---@param chip gaugerig.Chip
 ---@param habit gaugerig.Habit
@@ -178,10 +179,12 @@ end
 ---@param period_s number?
 ---@return gaugerig.Quantity
 local function of_input(input, chip, period_s)
-  local steps = input.steps
+  local rest, steps = Chip.option(chip, input.option) or 0, {}
+  for _, step in ipairs(input.steps) do steps[#steps + 1] = step ~= rest and step or nil end
   return { name = input.quantity, chip = chip.name, title = input.quantity:gsub("_mv$", ""):gsub("_", " "),
-    word = "input", family = "voltage", unit = "mV", sources = {}, gap_s = period_s, rest = input.rest, steps = steps,
-    trusted = { steps[2], steps[#steps - 1] }, everyday = { input.rest, input.rest }, nudge = 0.85 * input.rest }
+    word = "input", family = "voltage", unit = "mV", sources = {}, gap_s = period_s, rest = rest, steps = steps,
+    trusted = { steps[2], steps[#steps - 1] }, everyday = { rest, rest },
+    nudge = rest > LEAST_NUDGED_MV and 0.85 * rest or rest + LEAST_NUDGED_MV / 2 }
 end
 
 ---@param play gaugerig.Play
@@ -218,6 +221,11 @@ end
 function quantities.is_physical(quantity)
   return quantity.name:find "^cell_" ~= nil or quantity.name == "die_temperature_c" or not quantity.sources[1]
 end
+
+---A product may well go quiet as its cell runs down, but not for the weather or its own load.
+---@param quantity gaugerig.Quantity
+---@return boolean
+function quantities.is_ambient(quantity) return quantity.family == "temperature" or quantity.family == "current" end
 
 ---A lasting fault under which the firmware cannot read the quantity.
 ---@param learned gaugerig.Habits

@@ -15,17 +15,19 @@ local ramps = {}
 ---@class gaugerig.Step
 ---@field x number
 ---@field sightings table<string, gaugerig.Sighting> by shape
----@field is_read boolean? after a boot at this value, the firmware went on reading it
+---@field is_read boolean? the firmware still read it in the second half of the step
 
 ---@class gaugerig.Ramp
 ---@field steps gaugerig.Step[] from rest outwards, as far as the firmware went on reading
 ---@field back gaugerig.Step? at rest again, if it still read
 ---@field failure string?
+---@field has_stalled boolean? after its last step it never read again, even back at rest
 
 local SAMPLE_S = 4.5 -- any of the chips has sampled twice
 local USUAL_READS, MOST_READS = 12, 400
 local USUAL_EFFORT, MOST_EFFORT = 5e6, 40e6
 local RECENT_COUNT = 6
+local LONGEST_PAUSE_S = 2 * 86400
 local PULSING = 0.5
 local SHAPE_START = "^[^#]*#?[^#]?"
 
@@ -141,6 +143,22 @@ local function hold_all_at_rest(play, all)
   end
 end
 
+---Firmware may rightly pause in the cold, and look again later.
+---@param play gaugerig.Play
+---@param quantity gaugerig.Quantity
+---@param step_s number
+---@return boolean has_stalled
+local function stays_silent_at_rest(play, quantity, step_s)
+  local start_s, start_effort = play:now_s(), play.effort
+  quantities.set(play, quantity, quantity.rest)
+  while step_s < LONGEST_PAUSE_S and play.effort - start_effort < MOST_EFFORT and not play.quit_status do
+    play:run(step_s)
+    if play.failure or was_read(play, quantity, start_s) then return false end
+    step_s = 2 * step_s
+  end
+  return true
+end
+
 ---@class gaugerig.RampPlan
 ---@field subject gaugerig.Subject
 ---@field learned gaugerig.Habits
@@ -173,7 +191,8 @@ local function while_running(plan, quantity, values)
       sightings = sightings_since(play, first, half_s, before)
     end
     before, at_rest = sightings, at_rest or sightings
-    if not play.failure and was_read(play, quantity, start_s) then return { x = x, sightings = sightings } end
+    if play.failure or not was_read(play, quantity, start_s) then return nil end
+    return { x = x, sightings = sightings, is_read = was_read(play, quantity, half_s) }
   end
 
   for index, x in ipairs { quantity.rest, table.unpack(values) } do
@@ -181,11 +200,16 @@ local function while_running(plan, quantity, values)
     if play.failure or play.quit_status then
       ramp.failure = play.failure and ("With %s at %g %s, %s"):format(quantity.title, x, quantity.unit, play.failure)
     end
-    if not ramp.steps[index] then return ramp end
+    if not ramp.steps[index] then break end
   end
   -- In two steps, since firmware may refuse a sudden jump.
-  if values[2] then stay_at(values[#values // 2]) end
-  ramp.back = stay_at(quantity.rest)
+  if #ramp.steps > #values then
+    if values[2] then stay_at(values[#values // 2]) end
+    ramp.back = stay_at(quantity.rest)
+  end
+  local has_stopped = ramp.steps[2] and not (ramp.back or play.failure)
+  ramp.has_stalled = has_stopped and quantities.is_ambient(quantity)
+    and stays_silent_at_rest(play, quantity, math.min(usual_s, LONGEST_PAUSE_S / 2))
   return ramp
 end
 

@@ -18,7 +18,7 @@ local emissions = require "gaugerig.check.outputs.emissions"
 ---@field is_hex table<integer, true>
 ---@field ranges table<gaugerig.FieldKey, gaugerig.FieldRange>
 
-local MOST_SHAPES, MOST_HEADINGS = 300, 20
+local MOST_SHAPES, MOST_HEADINGS, CHANCE_ENTRIES = 300, 20, 100
 
 -- Of a long run, each shape's first numbers are read, and then fewer and fewer.
 local WHOLE_COUNT = 200
@@ -108,7 +108,10 @@ return function(play)
   for shape, habit in pairs(shapes) do
     local record = records[shape]
     local is_due, spans_the_run = end_s - habit.last_s <= 1.5 * record.gap_s, habit.last_s - habit.first_s >= end_s / 4
-    if habit.count >= 3 and is_due and spans_the_run then habit.gap_s = record.gap_s end
+    -- A line with a serial number in letters has countless shapes, and each seems to come at a slow pace of its own.
+    local is_chance = shape_count == MOST_SHAPES and habit.kind == "line"
+      and record.gap_s > CHANCE_ENTRIES * end_s / #play.entries
+    if habit.count >= 3 and is_due and spans_the_run and not is_chance then habit.gap_s = record.gap_s end
     learn_ranges(habit, record.list, place_at(record.times_s, end_s / 4), place_at(record.times_s, end_s / 2))
   end
   return shapes, headings

@@ -1,6 +1,7 @@
 -- Invariant: the firmware shows each everyday value that the chip gives it, and goes on following the chip.
 local names = require "gaugerig.names"
 local notation = require "gaugerig.check.play.notation"
+local quantities = require "gaugerig.check.learn.quantities"
 local ramps = require "gaugerig.check.learn.ramps"
 
 local coverage = {}
@@ -35,6 +36,33 @@ local function first_only_in(lines, others, needs_number)
   end
 end
 
+---@param quantity gaugerig.Quantity
+---@param step gaugerig.Step
+---@return boolean
+local function is_everyday(quantity, step) return step.x >= quantity.everyday[1] and step.x <= quantity.everyday[2] end
+
+---@param line gaugerig.Emission
+---@param usual gaugerig.Emission
+---@return boolean has_lost it is the usual line with printf's word for a float that is no number
+local function has_lost_number(line, usual)
+  local mended = line.template:lower():gsub("%-?%f[%a]nan", "#"):gsub("%-?%f[%a]inf", "#"):gsub(" ", "")
+  return mended == usual.template:lower():gsub(" ", "")
+end
+
+---@param quantity gaugerig.Quantity
+---@param ramp_list gaugerig.Ramp[]
+---@return gaugerig.Finding?
+function coverage.find_stall(quantity, ramp_list)
+  for _, ramp in ipairs(ramp_list) do
+    local last = ramp.steps[#ramp.steps]
+    if ramp.has_stalled and is_everyday(quantity, last) then
+      return finding_of(quantity, "stalls_after_normal_use",
+        ("Once it has read %s at %s %s, it never reads it again, even when that is back at %s %s."):format(
+          quantity.title, notation.number(last.x), quantity.unit, notation.number(quantity.rest), quantity.unit))
+    end
+  end
+end
+
 ---The firmware takes a value for an error if it then prints just what it prints when the read fails.
 ---@param plan gaugerig.RampPlan
 ---@param quantity gaugerig.Quantity
@@ -42,14 +70,12 @@ end
 ---@return gaugerig.Finding?
 function coverage.find_rejection(plan, quantity, ramp_list)
   local is_polled, on_error = quantity.gap_s ~= nil, nil
-  -- A product may well go quiet as its cell runs down.
-  local may_go_quiet = quantity.family ~= "temperature" and quantity.family ~= "current"
   for _, ramp in ipairs(quantity.sources[1] and ramp_list or {}) do
     for _, step in ipairs(ramp.steps) do
       local at_rest, lines = usual_lines(ramp.steps[1], is_polled), usual_lines(step, is_polled)
-      local is_everyday = step.x >= quantity.everyday[1] and step.x <= quantity.everyday[2]
-      local lost, new = is_everyday and first_only_in(at_rest, lines, true), first_only_in(lines, at_rest)
-      if lost and (new or not may_go_quiet) then
+      local lost = is_everyday(quantity, step) and first_only_in(at_rest, lines, true)
+      local new = first_only_in(lines, at_rest)
+      if lost and (new or quantities.is_ambient(quantity) and (step.is_read or not is_polled)) then
         on_error = on_error or usual_lines(ramps.unreadable(plan, quantity), is_polled)
         local is_as_on_error = first_only_in(at_rest, on_error, true) and not first_only_in(lines, on_error)
         if is_as_on_error then
@@ -57,6 +83,9 @@ function coverage.find_rejection(plan, quantity, ramp_list)
             ('With %s at %s %s, the read succeeds, but it acts as if it had failed: it prints %s in place of "%s".')
               :format(quantity.title, notation.number(step.x), quantity.unit,
                 new and ('"%s"'):format(new.text) or "nothing", lost.text))
+        elseif new and has_lost_number(new, lost) then
+          return finding_of(quantity, "reading_jumps", ('With %s at %s %s, it prints "%s" in place of a number.')
+            :format(quantity.title, notation.number(step.x), quantity.unit, new.text))
         end
       end
     end

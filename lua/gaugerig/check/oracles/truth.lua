@@ -1,6 +1,7 @@
 -- Invariant: an output that shows a quantity shows its true value, over the whole range, in the unit that it claims.
 local curves = require "gaugerig.check.outputs.curves"
 local followers = require "gaugerig.check.learn.followers"
+local labels = require "gaugerig.check.outputs.labels"
 local notation = require "gaugerig.check.play.notation"
 local quantities = require "gaugerig.check.learn.quantities"
 local units = require "gaugerig.check.outputs.units"
@@ -268,7 +269,8 @@ end
 local function find_unknown_time(showing)
   local quantity, output, last = showing.quantity, showing.output, showing.curve.samples[#showing.curve.samples]
   local is_unknown = quantity.family == "time" and quantity.sources[1].latest == NO_ESTIMATE and last.x == quantity.rest
-  local suffix = is_unknown and output.kind == "line" and output.shape:match(("[^#]*#"):rep(output.field) .. " ?(%a*)")
+  local is_printed = is_unknown and output.kind == "line" and type(output.field) == "number"
+  local suffix = is_printed and labels.pieces(output.shape)[output.field + 1]:match "^ ?(%a*)"
   local claims_time = suffix and (suffix:find "^min" or suffix:find "^h")
   if not (claims_time and showing.curve.unit and last.y > 1000) then return nil end
   return { id = "false_reading", sample = last, why = "That value, 0xFFFF, means that the gauge has no estimate." }

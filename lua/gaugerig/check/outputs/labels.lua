@@ -81,6 +81,14 @@ local function unit_in(after, has_next)
   if not may_name_next then return (second or word):lower() end
 end
 
+---@param shape string of a line
+---@return string[] pieces the text before each number, and after the last
+function labels.pieces(shape)
+  local pieces = {}
+  for piece in (shape:gsub("^to 0x%x+: ", "") .. "#"):gmatch "([^#]*)#" do table.insert(pieces, piece) end
+  return pieces
+end
+
 ---@param shape string
 ---@param place integer
 ---@param headings string[] lines that may head columns
@@ -89,11 +97,11 @@ local function column_name(shape, place, headings)
   local separator = shape:match "[,;|\t]"
   if not separator then return nil end
   local _, column_count = shape:gsub(separator, "")
-  local _, column = shape:match(("[^#]*#"):rep(place)):gsub(separator, "")
+  local _, column = table.concat(labels.pieces(shape), "", 1, place):gsub(separator, "")
   for _, heading in ipairs(headings) do
     if select(2, heading:gsub(separator, "")) == column_count then
       local cell = ("[^%s]*"):format(separator)
-      local name = heading:match((cell .. separator):rep(column) .. "(" .. cell .. ")")
+      local name = heading:gsub(cell .. separator, "", column):match(cell)
       return name:gsub('["#]', ""):match "^ *(.*[%a%%].-) *$"
     end
   end
@@ -104,8 +112,7 @@ end
 ---@param headings string[]
 ---@return gaugerig.Label
 function labels.in_line(shape, place, headings)
-  local pieces = {}
-  for piece in (shape:gsub("^to 0x%x+: ", "") .. "#"):gmatch "([^#]*)#" do table.insert(pieces, piece) end
+  local pieces = labels.pieces(shape)
   local name = name_in(pieces[place], place > 1)
   local is_bare = not pieces[place]:find "%a" and not pieces[place + 1]:find "^ ?[%a%%]"
   name = name or is_bare and column_name(shape, place, headings) or nil

@@ -3,6 +3,7 @@ local Play = require "gaugerig.check.play"
 local claims_of = require "gaugerig.check.learn.claims"
 local coverage = require "gaugerig.check.oracles.coverage"
 local followers = require "gaugerig.check.learn.followers"
+local labels = require "gaugerig.check.outputs.labels"
 local markers = require "gaugerig.check.oracles.markers"
 local names = require "gaugerig.names"
 local notation = require "gaugerig.check.play.notation"
@@ -55,12 +56,19 @@ end
 ---@param all_ramps gaugerig.Ramp[][]
 ---@return gaugerig.Finding[]
 local function judge_ramps(plan, outputs, all_ramps)
-  local findings = truth(outputs, plan.all)
+  local findings, others, has_stalled = {}, {}, {}
   for place, quantity in ipairs(plan.all) do
-    findings[#findings + 1] = coverage.find_rejection(plan, quantity, all_ramps[place])
+    local stall = coverage.find_stall(quantity, all_ramps[place])
+    has_stalled[safety.subject_of(quantity)] = stall ~= nil
+    others[#others + 1] = stall or coverage.find_rejection(plan, quantity, all_ramps[place])
       or coverage.find_one_way(quantity, place, outputs, all_ramps[place])
       or coverage.find_frozen_pin(plan, quantity, all_ramps[place])
   end
+  -- What firmware shows as it stops is part of that bug.
+  for _, finding in ipairs(truth(outputs, plan.all)) do
+    findings[#findings + 1] = not has_stalled[finding.subject] and finding or nil
+  end
+  append(findings, others)
   return findings
 end
 
@@ -186,6 +194,45 @@ local function find_frozen(plan, reference, outputs)
   return findings
 end
 
+---A variable that is right says nothing of a printed number that claims the same quantity and does not follow it.
+---@param reference gaugerig.Reference
+---@param outputs gaugerig.Output[]
+---@param place integer
+---@return string? name of such a number
+local function find_idle_number(reference, outputs, place)
+  local quantity = reference.quantities[place]
+  local is_only_kept = follower_of(outputs, place, function() return true end)
+    and not follower_of(outputs, place, is_sent)
+  for _, shape in ipairs(quantity.gap_s and is_only_kept and names.keys(reference.shapes) or {}) do
+    local habit = reference.shapes[shape]
+    for field, range in ipairs(habit.kind == "line" and habit.gap_s and habit.ranges or {}) do
+      local label, is_follower = labels.in_line(shape, field, reference.headings), false
+      for _, output in ipairs(outputs) do
+        is_follower = is_follower or output.shape == shape and output.field == field
+      end
+      if label.family == quantity.family and range.low == range.high and not is_follower then
+        return label.name or ("number %d of a line"):format(field)
+      end
+    end
+  end
+end
+
+---@param reference gaugerig.Reference
+---@param outputs gaugerig.Output[]
+local function add_gaps(reference, outputs)
+  local is_polled = false
+  for place, quantity in ipairs(reference.quantities) do
+    local name = find_idle_number(reference, outputs, place)
+    is_polled = is_polled or quantity.gap_s ~= nil
+    reference.gaps[#reference.gaps + 1] = name and { cure = "See whether it should",
+      what = ("%s, which it prints, and which does not follow %s as its variables do"):format(name, quantity.title) }
+  end
+  if is_polled and not next(reference.response.values) then
+    table.insert(reference.gaps, { cure = "See why it stops",
+      what = "whether its outputs follow the cell after a fault, since it stops when the cell moves a little" })
+  end
+end
+
 ---@param reference gaugerig.Reference
 local function describe(reference)
   local is_listed = {}
@@ -223,6 +270,7 @@ function calibration.add(reference)
   append(findings, judge_at_rest(reference))
   reference.response = response.learn(plan, reference.measurements)
   append(findings, find_frozen(plan, reference, outputs))
+  add_gaps(reference, outputs)
   describe(reference)
   return findings
 end

@@ -14,6 +14,7 @@ local baseline = require "gaugerig.formats.baseline"
 ---@field _by_key table<string, gaugerig.Group>
 ---@field _is_found table<string, true> by name and cause
 ---@field _is_seen table<string, true> by key and subject
+---@field _is_false_without_chip boolean?
 ---@field _accepted gaugerig.Accepted
 ---@field _is_shard boolean
 ---@field _on_new fun(group: gaugerig.Group)
@@ -54,6 +55,19 @@ function Ledger:has_news(findings)
   return false
 end
 
+---In a baseline of version 1, reading_without_chip also stands for a false value shown while the chip is away.
+---@param finding gaugerig.Finding
+---@param case gaugerig.Case
+---@return boolean
+function Ledger:_is_known_without_chip(finding, case)
+  if finding.id ~= "false_reading" or not baseline.accepts(self._accepted, "reading_without_chip", "*") then
+    return false
+  end
+  local is_away = case.stage == "absent_at_boot" or case.stage == "absent"
+  if is_away then self._is_false_without_chip = true end
+  return self._is_false_without_chip or self._is_shard
+end
+
 ---@param findings gaugerig.Finding[] of one case
 ---@param case gaugerig.Case
 function Ledger:add(findings, case)
@@ -61,7 +75,7 @@ function Ledger:add(findings, case)
   for _, finding in ipairs(findings) do
     local id, key = self:_place_of(finding)
     local is_known = baseline.accepts(self._accepted, id, finding.subject)
-      or baseline.accepts(self._accepted, finding.id, finding.subject)
+      or baseline.accepts(self._accepted, finding.id, finding.subject) or self:_is_known_without_chip(finding, case)
     local group_key = is_known and key .. " known" or key
     local group = self._by_key[group_key]
     if not group then

@@ -1,4 +1,6 @@
 /* Prints the cell's temperature every 5 s. After an error it polls less often, until the gauge answers. */
+#include <math.h>
+
 #include "lc.h"
 #ifndef SLOW_MS
 #define SLOW_MS 20000
@@ -10,6 +12,12 @@ static bool read_temperature(int *dc) {
     *dc = dk - 2732;
 #if defined BUG_REFUSES_FROST
     if (*dc < 0) return false;
+#elif defined BUG_HALTS_IN_FROST
+    while (*dc < 0) delay_ms(1000);
+#elif defined PAUSES_IN_FROST
+    static bool was_frosty;
+    if (was_frosty) delay_ms(3600000);
+    was_frosty = *dc < 0;
 #elif defined BUG_BAD_TABLE
     if (*dc >= 400 && *dc < 450) *dc -= 200;
 #elif defined BUG_ONLY_RISES
@@ -34,7 +42,11 @@ int main(void) {
     for (delay_ms(100);; delay_ms(period_ms)) {
         int dc;
         if (read_temperature(&dc)) {
+#ifdef BUG_NAN_IN_FROST
+            printf("temperature %.1f C\n", dc < 0 ? NAN : dc / 10.0);
+#else
             printf("temperature %.1f C\n", dc / 10.0);
+#endif
 #ifndef BUG_STAYS_SLOW
             period_ms = 5000;
 #endif

@@ -17,3 +17,13 @@ describe("gaugerig check finds that firmware stays slow #long", function()
     end)
   end
 end)
+
+describe("gaugerig check, on a chip with no CRC, #long", function()
+  local box = Sandbox.for_each_test()
+
+  it("says that it cannot judge firmware that stops after a corrupt reply", function()
+    local never_started = { "frozen_reading, bq35100.voltage" }
+    local output = drivers.expect_findings(box, never_started, "bq_doubts_once.c", "--repeats 1")
+    expect.contains(output, "Not judged: whether it is right to stop for good after a corrupt byte")
+  end)
+end)

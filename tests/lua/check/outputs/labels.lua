@@ -38,7 +38,7 @@ describe("a label of check", function()
     { "3816 mV 60 %", 2, nil, "%" },
     { "mv 3816 ma 12", 1, "mv", "mV" },
     { "T 25.0 \u{B0}C", 1, "T", "C" },
-    { "it is 77 deg F", 1, "is", "F" },
+    { "it is 77 deg F", 1, "it is", "F" },
     { "load 40 \u{B5}A", 1, "load", "uA" },
     { "1500,3816,250", 2, "mv", "mV" },
     { "1500,3816,250", 3, "Temp (K)", "K" },

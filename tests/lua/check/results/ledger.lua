@@ -15,6 +15,14 @@ describe("a baseline of gaugerig check #long", function()
     drivers.expect_findings(box, { "uses_corrupt_data, lc709205f.rsoc" }, one_bug .. " -DBUG_CRC_RSOC", flags)
   end)
 
+  it("takes version 1's reading_without_chip for zeros that are printed while the chip is away", function()
+    box:write("b", "gaugerig-baseline 1\nreading_without_chip\n")
+    local recipe = "lc_boot_delay.c -DBUG_ZERO_ON_ERROR"
+    expect.contains(drivers.check(box, 0, recipe, "--baseline b"), "known  false_reading")
+    box:write("b", "gaugerig-baseline 2\nreading_without_chip lc709205f.cell_voltage\n")
+    drivers.check(box, 1, recipe, "--baseline b")
+  end)
+
   it("keeps the meaning and the comments of version 1 when --accept adds to it", function()
     box:write("b", "# ours\ngaugerig-baseline 1  # head\n\ncurrent_wraps   # any current\ncrash\n# end\n")
     local before = box:read "b"
