@@ -43,6 +43,7 @@
 ---@field ready_rig gaugerig.ReadyRig?
 ---@field inputs gaugerig.Input[]?
 ---@field ranges table<string, number[]>? by quantity: its lowest and highest value, where the tables allow more
+---@field calibrated table<string, true>? the flash fields that firmware works out from a noisy measurement
 ---@field alarms (fun(chip: gaugerig.Chip): gaugerig.Alarm[])? those that are enabled, and can fire
 ---@field latched (fun(chip: gaugerig.Chip): string?)? the register in which an alarm's flag is still set
 ---@field harm (fun(write: gaugerig.Transfer, chip: gaugerig.Chip): string?, boolean?)?

@@ -149,6 +149,7 @@ local function run_long(play, is_brief)
       and (2 * play.effort > usual_effort or length_s >= math.max(LONG_ENOUGH_S, ENOUGH_PERIODS * period_s))
     local has_ended = play.failure or play.quit_status
     local must_stop = play.effort > most_effort or 2 * length_s > LONGEST_S or has_drained(play, first_charges)
+    if play.quit_status then return { play:settings() }, early_gaps_s end
     if is_long or has_ended or must_stop then return settings, early_gaps_s end
     length_s = 2 * length_s
   end

@@ -2,6 +2,7 @@
 -- output follows the cell again.
 local Chip = require "gaugerig.rig.chip"
 local emissions = require "gaugerig.check.outputs.emissions"
+local knowledge_of = require "gaugerig.check.play.knowledge"
 local names = require "gaugerig.names"
 local notation = require "gaugerig.check.play.notation"
 local response = require "gaugerig.check.learn.response"
@@ -55,6 +56,27 @@ local function act_of(play, habit)
   return ("%ss %s"):format(habit.direction, notation.register(play:chip(habit.chip), habit.register))
 end
 
+---@param chip gaugerig.Chip
+---@param name string
+---@return table? field of its flash
+local function flash_field(chip, name)
+  local fields = Chip.type(chip).flash and Chip.type(chip).flash.fields or {}
+  return fields[names.position(names.of(fields), name)]
+end
+
+---A calibration that a fault delays sees other noise, and so comes out a little different.
+---@param chip gaugerig.Chip
+---@param name string
+---@param value any
+---@param usual any
+---@return boolean
+local function is_calibrated_alike(chip, name, value, usual)
+  if not knowledge_of(chip).calibrated[name] then return false end
+  local default, miss = flash_field(chip, name).default, math.abs(value - usual)
+  local noise = math.max(0.02 * math.abs(usual), math.type(usual) == "integer" and 10 or 0)
+  return miss <= noise and (miss < math.abs(value - default) or math.abs(usual - default) <= noise)
+end
+
 ---A write to flash that is cut short leaves ones. Firmware that sets only its own bits cannot know the others.
 ---@param chip gaugerig.Chip
 ---@param name string
@@ -62,8 +84,7 @@ end
 ---@param usual any
 ---@return boolean
 local function has_only_stray_ones(chip, name, value, usual)
-  local fields = Chip.type(chip).flash and Chip.type(chip).flash.fields or {}
-  local field = fields[names.position(names.of(fields), name)]
+  local field = flash_field(chip, name)
   if not field or field.kind ~= "hex" then return false end
   return value & usual == usual and (value ~ usual) & (usual ~ math.tointeger(field.default)) == 0
 end
@@ -77,6 +98,7 @@ local function changed_settings(play, reference, about)
   for chip, values in pairs(play:settings()) do
     for name, usual in pairs(reference.settings[chip]) do
       local is_changed = values[name] ~= usual and not (about.varied_settings or {})[name]
+        and not is_calibrated_alike(play:chip(chip), name, values[name], usual)
         and not (about.tears_flash and has_only_stray_ones(play:chip(chip), name, values[name], usual))
       if is_changed then table.insert(changed, { chip = chip, name = name, value = values[name] }) end
     end

@@ -31,7 +31,7 @@ end
 ---@return gaugerig.ChipKnowledge
 local function gather(chip_type)
   local knowledge = { has_crc = chip_type.has_crc or false, settings = settings_reader(chip_type), inputs = {},
-    ranges = {}, alarms = none, variants = none, mistakes = none, mismatches = none }
+    ranges = {}, calibrated = {}, alarms = none, variants = none, mistakes = none, mismatches = none }
   for key, value in pairs(chip_file(chip_type)) do knowledge[key] = value end
   return knowledge
 end

@@ -14,6 +14,8 @@ local HARMS = {
 local bq35100 = {
   ready_rig = { cell = { chemistry = "li-socl2" } },
   ranges = { cell_current_ma = { -1200, 0 } }, -- 125 mV across 100 mOhm, and a primary cell is never charged
+  calibrated = { cc_gain = true, cc_delta = true, cc_offset = true, board_offset = true, int_temp_offset = true,
+    ext_temp_offset = true, pack_v_offset = true, vin_gain = true },
   alarm_pin = "ALERT",
   alarms = require "gaugerig.chips.bq35100.alarms",
   is_busy = Chip.has_unsaved_work,

@@ -27,3 +27,18 @@ describe("gaugerig check, on a chip with no CRC, #long", function()
     expect.contains(output, "Not judged: whether it is right to stop for good after a corrupt byte")
   end)
 end)
+
+describe("gaugerig.check, on a calibration that a fault delays,", function()
+  local box = Sandbox.for_each_test()
+
+  it("allows for noise and no more", function()
+    box:write("late.lua", [[it("is late", function()
+      require "gaugerig".check { firmware = "./fw.so", chips = { "bq35100" },
+        faults = { { kind = "nack_address", chip = "bq35100", register = "voltage", direction = "read" } } }
+    end)]])
+    drivers.build(box, "bq_calibrates.c -DDRIFT_MV=1")
+    expect.lacks(box:expect(0, "run", "late.lua"), "Not judged")
+    drivers.build(box, "bq_calibrates.c -DDRIFT_MV=20")
+    expect.contains(box:expect(1, "run", "late.lua"), "Pack V Offset (0x400F) is still 0x21")
+  end)
+end)
