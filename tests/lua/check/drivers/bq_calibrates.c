@@ -1,5 +1,8 @@
 /* Stores a voltage offset of 13 mV and ends. A retry makes its result DRIFT_MV higher. */
 #include "bq_terse.h"
+#ifndef DRIFT_MV
+#define DRIFT_MV 1
+#endif
 
 int main(void) {
     uint8_t offset_mv = 13;
