@@ -35,7 +35,7 @@ describe("the chips' files", function()
   it("are each named after a family, and hold only fields that are read", function()
     local fields = {
       "ready_rig", "inputs", "ranges", "alarms", "latched", "harm", "is_busy", "alarm_pin", "fit", "variants",
-      "mistakes", "mismatches", "watch",
+      "mistakes", "mismatches", "watch", "calibrated",
     }
     for _, entry in ipairs(paths.entries(paths.shared "lua/gaugerig/chips")) do
       if entry ~= "init.lua" and entry ~= "common" then
