@@ -53,6 +53,25 @@ gr_debug_file *gr_debug_open(lua_State *L, const char *path) {
     return file;
 }
 
+/* In a damaged file, libdw can give a string that runs past the end of its section. */
+const char *gr_debug_text(Dwarf_Die *entry, unsigned attribute_name) {
+    Dwarf_Attribute attribute;
+    const char *text = dwarf_formstring(dwarf_attr_integrate(entry, attribute_name, &attribute));
+    if (!text) return NULL;
+    Elf *elf = dwarf_getelf(dwarf_cu_getdwarf(attribute.cu));
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
+        GElf_Shdr header;
+        if (!gelf_getshdr(section, &header) || header.sh_flags & SHF_ALLOC) continue;
+        const Elf_Data *data = elf_getdata(section, NULL);
+        if (!data || !data->d_buf) continue;
+        const uintptr_t offset = (uintptr_t)text - (uintptr_t)data->d_buf;
+        if (offset < data->d_size) return memchr(text, '\0', data->d_size - offset) ? text : NULL;
+    }
+    return NULL;
+}
+
+const char *gr_debug_name(Dwarf_Die *entry) { return gr_debug_text(entry, DW_AT_name); }
+
 /* Constants that hold addresses are writable only while the loader fills those in. */
 static bool holds_relocated_constants(Elf *elf, const GElf_Shdr *header) {
     static const char prefix[] = ".data.rel.ro";
@@ -131,9 +150,7 @@ bool gr_debug_push_demangled(lua_State *L, const char *name) {
 
 void gr_debug_push_path(lua_State *L, Dwarf_Die *entry, const char *name) {
     Dwarf_Die root;
-    Dwarf_Attribute attribute;
-    const char *directory =
-        dwarf_formstring(dwarf_attr_integrate(dwarf_diecu(entry, &root, NULL, NULL), DW_AT_comp_dir, &attribute));
+    const char *directory = gr_debug_text(dwarf_diecu(entry, &root, NULL, NULL), DW_AT_comp_dir);
     if (name[0] != '/' && directory && directory[0] == '/') lua_pushfstring(L, "%s/%s", directory, name);
     else lua_pushstring(L, name);
 }
@@ -189,13 +206,13 @@ static bool go_to_parent(Dwarf_Die *entry) {
 bool gr_debug_push_scoped_name(lua_State *L, Dwarf_Die *entry) {
     bool is_whole = true;
     Dwarf_Die scope = *entry;
-    lua_pushstring(L, dwarf_diename(entry) ? dwarf_diename(entry) : "");
+    lua_pushstring(L, gr_debug_name(entry) ? gr_debug_name(entry) : "");
     go_to_declaration(&scope);
     for (int depth = 0; depth < GR_DEBUG_MAX_DEPTH && go_to_parent(&scope); depth++) {
         go_to_declaration(&scope);
         const int tag = dwarf_tag(&scope);
         if (tag == DW_TAG_compile_unit || tag == DW_TAG_partial_unit) break;
-        const char *name = dwarf_diename(&scope);
+        const char *name = gr_debug_name(&scope);
         if (!name && tag == DW_TAG_subprogram) is_whole = false;
         if (!name) continue;
         lua_pushfstring(L, "%s%s%s", name, tag == DW_TAG_subprogram ? "." : "::", lua_tostring(L, -1));

@@ -53,4 +53,8 @@ bool gr_debug_push_scoped_name(lua_State *L, Dwarf_Die *entry);
 bool gr_debug_number(Dwarf_Die *entry, unsigned attribute_name, Dwarf_Word *number);
 bool gr_debug_reference(Dwarf_Die *entry, unsigned attribute_name, Dwarf_Die *target);
 
+/* NULL if the entry has no such text, or a damaged one. */
+const char *gr_debug_text(Dwarf_Die *entry, unsigned attribute_name);
+const char *gr_debug_name(Dwarf_Die *entry);
+
 #endif

@@ -117,7 +117,7 @@ static bool is_class(Dwarf_Die *entry) {
 
 /* The class's scoped name is on top of the stack. */
 static bool defines(lua_State *L, Dwarf_Die *entry, const char *plain_name) {
-    const char *name = dwarf_diename(entry);
+    const char *name = gr_debug_name(entry);
     if (!name || strcmp(name, plain_name) != 0 || dwarf_hasattr(entry, DW_AT_declaration)) return false;
     gr_debug_push_scoped_name(L, entry);
     const bool is_same = lua_rawequal(L, -1, -2);
@@ -142,7 +142,7 @@ static bool find_class(lua_State *L, Dwarf_Die *scope, const char *plain_name, D
 /* Compilers describe a class with virtual functions only in the unit that has its table of them. */
 static void go_to_definition(search *s, Dwarf_Die *type) {
     lua_State *L = s->L;
-    const char *plain_name = dwarf_diename(type);
+    const char *plain_name = gr_debug_name(type);
     if (!plain_name) return;
     gr_debug_push_scoped_name(L, type);
     const char *scoped_name = lua_tostring(L, -1);
@@ -191,7 +191,7 @@ static void add_members(search *s, Dwarf_Die *type, part whole) {
         if (!find_offset(&member, &offset)) continue;
         if (dwarf_hasattr(&member, DW_AT_bit_size) || !find_type(s, &member, &member_type)) continue;
 
-        const char *name = dwarf_diename(&member);
+        const char *name = gr_debug_name(&member);
         part inner = whole;
         inner.name = lua_pushfstring(s->L, "%s%s%s", whole.name, name ? "." : "", name ? name : "");
         inner.offset += offset;
@@ -285,7 +285,7 @@ static const char *push_variable_name(search *s, Dwarf_Die *variable, Dwarf_Addr
         return lua_tostring(s->L, -1);
     const char *symbol_name = push_symbol_name(s->L, &symbol);
     return lua_pushfstring(s->L, "%s.%s", lua_pushlstring(s->L, symbol_name, strcspn(symbol_name, ".")),
-                           dwarf_diename(variable));
+                           gr_debug_name(variable));
 }
 
 static void add_variable(search *s, Dwarf_Die *variable) {
@@ -293,7 +293,7 @@ static void add_variable(search *s, Dwarf_Die *variable) {
     Dwarf_Addr address;
     if (!dwarf_hasattr_integrate(variable, DW_AT_type)) return;
     s->has_types = true;
-    if (!dwarf_diename(variable) || !dwarf_attr(variable, DW_AT_location, &s->location)) return;
+    if (!gr_debug_name(variable) || !dwarf_attr(variable, DW_AT_location, &s->location)) return;
     if (dwarf_getlocation(&s->location, &s->operations, &s->operation_count) != 0) return;
     if (!find_first_address(s, &address) || !gr_debug_is_writable(s->file, address, 1)) return;
     if (!find_type(s, variable, &type)) return;

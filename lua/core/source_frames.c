@@ -40,9 +40,8 @@ static bool find_calls(Dwarf_Die *scope, Dwarf_Addr address, call_chain *chain, 
 
 /* call and symbol_name may each be NULL. gcc gives a static C++ function's parameters only in its symbol. */
 static void push_function_name(lua_State *L, Dwarf_Die *call, const char *symbol_name) {
-    Dwarf_Attribute attribute;
-    const char *linkage_name = dwarf_formstring(dwarf_attr_integrate(call, DW_AT_linkage_name, &attribute));
-    const char *plain_name = call ? dwarf_diename(call) : NULL;
+    const char *linkage_name = gr_debug_text(call, DW_AT_linkage_name);
+    const char *plain_name = call ? gr_debug_name(call) : NULL;
     if (!linkage_name) linkage_name = symbol_name;
     if (linkage_name) {
         if (gr_debug_push_demangled(L, linkage_name) || !plain_name) return;
